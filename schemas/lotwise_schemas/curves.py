@@ -1,0 +1,26 @@
+"""/curves: series for plotting."""
+
+from pydantic import Field
+
+from .answers import Answer
+from .base import Double, Response
+from .items import CreditCase
+
+
+class StockPoint(Response):
+    time: Double = Field(description="Years since the delivery.")
+    level: Double = Field(description="Units in stock; negative for backorders.")
+
+
+class CostPoint(Response):
+    cycle_time: Double
+    total_cost: Double = Field(description="The best over stock-out times and offers, without the order multiple.")
+    credit_case: CreditCase
+    feasible: bool = Field(description="False where only a policy that breaks a constraint has this cycle time.")
+
+
+class Curves(Response):
+    answer: Answer
+    credit_period: Double = Field(description="Years until payment is due, under the offer taken.")
+    stock: list[StockPoint]
+    cost: list[CostPoint] = Field(description="By credit case, then by cycle time.")

@@ -1,0 +1,34 @@
+"""What the routes do, in process. Each takes the route's body, as a dict or as its `lotwise_schemas` class."""
+
+import orjson
+
+from lotwise_schemas import Answer, BatchResult, Evaluation, SweepResult
+
+from .bodies import Body, as_json_object
+from .planning.batch import batch_json
+from .planning.evaluate import evaluate_body
+from .planning.optimize import optimize_body
+from .planning.sweep import plan_sweep, sweep_json
+from .settings import from_environment
+
+
+def optimize(request: Body) -> Answer:
+    """The optimal policy of one item. Raises `LotwiseError` if the request is invalid or infeasible."""
+    return Answer.model_validate(optimize_body(as_json_object(request), from_environment()))
+
+
+def evaluate(request: Body) -> Evaluation:
+    """The cost of `policy` for `item`, beside the optimum."""
+    return Evaluation.model_validate(evaluate_body(as_json_object(request), from_environment()))
+
+
+def sweep(request: Body) -> SweepResult:
+    """The optimum of `base` at each point of `axes`. A point that fails has its own `error`."""
+    settings = from_environment()
+    plan = plan_sweep(as_json_object(request), settings, buffered=True)
+    return SweepResult.model_validate(orjson.loads(b"".join(sweep_json(plan, settings))))
+
+
+def batch(request: Body) -> BatchResult:
+    """The optimum of each of `items`, in order. An item that fails has its own `error`."""
+    return BatchResult.model_validate_json(b"".join(batch_json(as_json_object(request), from_environment())))

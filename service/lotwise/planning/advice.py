@@ -1,0 +1,86 @@
+"""Warnings: what a buyer should know before acting on an answer."""
+
+from collections.abc import Iterator
+from math import inf
+
+from lotwise_schemas.base import DAYS_PER_YEAR
+
+from ..solver.records import AT_DEMAND_END, AT_HORIZON, LAST_PACK
+from . import Json
+from .items import Item, Row
+from .payment_terms import HALF_MONTH
+
+HOUR = 1 / (24 * DAYS_PER_YEAR)
+PERCENT = "Rates are fractions: 1% is 0.01."
+IN_DAYS = "It is in days: half a year is 182.5."
+
+# A value between the two bounds passes validation but looks like a mix-up of units.
+SUSPECT = {
+    "credit_period": (1.0, inf, "It is in years; for days use credit_period_days."),
+    "deterioration_delay": (0.999, inf, "It is in years; for days use deterioration_delay_days."),
+    "credit_period_days": (0.0, 1.0, IN_DAYS),
+    "deterioration_delay_days": (0.0, 0.25, IN_DAYS),
+    "shelf_life_days": (0.0, 1.0, IN_DAYS),
+    "max_cycle_days": (0.0, 1.0, IN_DAYS),
+    "holding_rate": (0.999, inf, PERCENT),
+    "interest_charged_rate": (0.5, inf, PERCENT),
+    "interest_earned_rate": (0.5, inf, PERCENT),
+    "inflation_rate": (0.5, inf, PERCENT),
+}
+
+
+def notice(code: str, message: str) -> Json:
+    return {"code": code, "message": message}
+
+
+def about_input(item: Item) -> Iterator[Json]:
+    request, row = item.request, item.row
+    given = request.parameters.__dict__ | (request.constraints.__dict__ if request.constraints else {})
+    for name, (low, high, hint) in SUSPECT.items():
+        value = given.get(name)
+        if value and low < value < high:
+            yield notice("suspect_unit", f"{name} is {value:g}, which is unusual. {hint}")
+    if row["holding_cost"] > 2 * row["unit_cost"]:
+        yield notice(
+            "suspect_unit",
+            "holding_cost is more than twice unit_cost. It is money per unit per year; for a share use holding_rate.",
+        )
+    if not row["shortage_cost"] and (row["backlog_impatience"] or row["lost_sale_cost"]):
+        yield notice(
+            "unused_parameter",
+            "backlog_impatience and lost_sale_cost have no effect without a shortage_cost, which allows shortages.",
+        )
+    if item.terms and item.terms.end_of_month:
+        yield notice(
+            "end_of_month_terms",
+            f"End-of-month terms were given {HALF_MONTH:g} extra days, the average over delivery dates: "
+            f"payment is taken as due after {item.terms.net_days:g} days.",
+        )
+
+
+def why_still_falling(row: Row, answer: Row) -> str:
+    if answer["lost"] > answer["sold"]:
+        return "losing most sales is cheaper than stocking; check lost_sale_cost and backlog_impatience"
+    if -(answer["interest_earned"] + answer["margin"] * (row["stock_sensitivity"] > 0)) > answer["holding"]:
+        return "a larger stock earns more than it costs; check interest_earned_rate and stock_sensitivity"
+    return "ordering costs more than holding; check ordering_cost, the holding cost and demand_rate"
+
+
+def about_answer(item: Item, answer: Row) -> Iterator[Json]:
+    status = answer["status"]
+    if status in (AT_HORIZON, AT_DEMAND_END, LAST_PACK):
+        days = answer["horizon"] * DAYS_PER_YEAR
+        if answer["horizon"] == item.row["default_horizon"] and status != AT_DEMAND_END:
+            limit = f"the default horizon of {days:.6g} days, because {why_still_falling(item.row, answer)}"
+        else:
+            limit = f"the end of demand, {days:.6g} days after a delivery; check demand_slope and demand_curvature"
+        last_pack = " This is the last order multiple that fits before it." if status == LAST_PACK else ""
+        yield notice(
+            "horizon_limited",
+            f"This is not an order to place. The cost is still falling at {limit}.{last_pack} "
+            "Set max_cycle_days to the longest cycle that you would accept.",
+        )
+    if answer["cycle_time"] < HOUR:
+        spike = item.row["demand_shape"] < 1
+        cause = "With demand_shape below 1, each delivery restarts a spike in demand." if spike else "Check the units."
+        yield notice("short_cycle", f"The cycle is shorter than an hour. {cause} Set min_cycle_days to bound it.")

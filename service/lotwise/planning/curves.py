@@ -1,0 +1,87 @@
+"""/curves: stock over one cycle, and the best cost against the cycle time."""
+
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from ..errors import LotwiseError
+from ..settings import Settings
+from ..solver.records import DUE_AFTER, DUE_BEFORE, EITHER_CASE, INFEASIBLE
+from . import Json
+from .exact import solve_exact
+from .items import CASE_NAMES, Item, changed, pinned, prepare, unconstrained
+from .optimize import optimize_item
+from .validation import validate_item
+
+POINTS = 64
+PUBLISHED_POINTS = 24
+
+
+def stock_curve(item: Item, answer: Json, due: float) -> list[Json]:
+    stockout, cycle = answer["stockout_time"], answer["cycle_time"]
+    corners = [t for t in (stockout, due, item.row["deterioration_delay"]) if t < cycle]
+    times = np.unique([*np.linspace(0, cycle, POINTS), *corners]).tolist()
+    if item.request.formulation == "published":
+        from .published import stock_level
+
+        levels = stock_level(item, times, stockout, cycle).tolist()
+    else:
+        # The stock at t is the reorder point for a lead time of T − t.
+        policy = pinned(item._replace(offers={None: item.offers[None]}), stockout, cycle)
+        rows = solve_exact([changed(policy, lead_time=cycle - t, offer_count=1) for t in times])
+        levels = [row["reorder_point"] for row in rows]
+        levels[0] = answer["quantities"]["max_stock"]
+    return [{"time": t, "level": level} for t, level in zip(times, levels, strict=True)]
+
+
+def cycle_times(item: Item, answer: Json, due: float) -> list[float]:
+    """Around the optimum, and as far as the other credit case's best if that is near."""
+    cycle = answer["cycle_time"]
+    marked = [t for t in (due, *(case["cycle_time"] for case in answer["cases"])) if cycle / 4 <= t <= 4 * cycle]
+    count = PUBLISHED_POINTS if item.request.formulation == "published" else POINTS
+    return [float(t) for t in np.unique([*np.geomspace(cycle / 4, max(2.5 * cycle, 1.15 * max(marked)), count), *marked])]
+
+
+def best_costs(items: list[Item]) -> list[float | None]:
+    if items[0].request.formulation == "exact":
+        return [row["total_cost"] if row["status"] < INFEASIBLE else None for row in solve_exact(items)]
+    from .published import solve_published
+
+    costs: list[float | None] = []
+    for item in items:
+        try:
+            costs.append(solve_published(item)["total_cost"])
+        except LotwiseError:
+            costs.append(None)
+    return costs
+
+
+def cost_curve(item: Item, cycles: list[float], case: int) -> list[Json]:
+    row = item.row
+    fixed = [{"min_cycle": t, "max_cycle": t, "credit_case": float(case), "order_multiple": 0.0} for t in cycles]
+    held = best_costs([changed(item, **fields) for fields in fixed])
+    published = item.request.formulation == "published"
+    free = held if published else best_costs([unconstrained(item, **fields) for fields in fixed])
+    points = []
+    for cycle, within, without in zip(cycles, held, free, strict=True):
+        allowed = row["min_cycle"] <= cycle <= row["max_cycle"] and row["credit_case"] in (case, EITHER_CASE)
+        cost = without if within is None else within
+        if cost is not None:
+            feasible = allowed and within is not None
+            points.append({"cycle_time": cycle, "total_cost": cost, "credit_case": CASE_NAMES[case], "feasible": feasible})
+    return points
+
+
+def curves_body(body: Any, settings: Settings) -> Json:
+    item = prepare(validate_item(body, settings))
+    answer = optimize_item(item)
+    due = item.offers[answer["offer"]]["credit_period"]
+    due = item.row["credit_period"] if isnan(due) else due
+    cycles = cycle_times(item, answer, due)
+    return {
+        "answer": answer,
+        "credit_period": due,
+        "stock": stock_curve(item, answer, due),
+        "cost": [point for case in (DUE_BEFORE, DUE_AFTER) for point in cost_curve(item, cycles, case)],
+    }
