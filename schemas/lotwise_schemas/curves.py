@@ -16,6 +16,7 @@ class CostPoint(Response):
     cycle_time: Double
     total_cost: Double = Field(description="The best over stock-out times and offers, without the order multiple.")
     credit_case: CreditCase
+    offer: str | None = Field(description="The offer taken, or null for the list terms. The cost jumps between two.")
     feasible: bool = Field(description="False where only a policy that breaks a constraint has this cycle time.")
 
 

@@ -44,11 +44,11 @@ HoldingCostSlope = Annotated[float, Number(
     "Holding cost slope", "money per unit per year²", "How fast the holding cost rises with the age of stock.",
     symbol="h1", example=0)]
 DeteriorationScale = Annotated[float, Number(
-    "Spoilage scale", "per year^β", "α: by age t a share 1 − exp(−α(t − γ)^β) has spoiled. /fit/deterioration finds it.",
+    "Spoilage scale", "per year^β", "α: by age t a share 1 − exp(−α(t − γ)^β) has spoiled. See /fit/deterioration.",
     high=1e200, symbol="α", example=40, common=True)]
 DeteriorationShape = Annotated[float, Number(
     "Spoilage shape", "", "β: 1 is a constant rate of spoilage, more speeds up with age.",
-    low=0.1, high=100, symbol="β", example=2, common=True)]
+    low=0.01, high=100, symbol="β", example=2, common=True)]
 DeteriorationDelay = Annotated[float, Number(
     "Spoilage delay", "years", "γ: nothing spoils before this age.",
     high=2, too_high="it is in years: give days as deterioration_delay_days", symbol="γ", example=0)]

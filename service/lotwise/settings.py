@@ -82,5 +82,7 @@ def from_environment() -> Settings:
         return Settings()
     except ValidationError as error:
         # The values stay out of the message, since one may be a key.
-        faults = (f"{PREFIX}{str(e['loc'][0]).upper()}: {e['msg'].removeprefix('Value error, ')}" for e in error.errors())
+        faults = (
+            f"{PREFIX}{str(e['loc'][0]).upper()}: {e['msg'].removeprefix('Value error, ')}" for e in error.errors()
+        )
         raise LotwiseError("invalid_setting", "; ".join(faults)) from None

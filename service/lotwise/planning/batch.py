@@ -34,7 +34,9 @@ def prepare_or_refuse(body: Any, settings: Settings) -> Item | LotwiseError:
 
 def id_of(body: Any, settings: Settings) -> str | None:
     text = member(body, "id")
-    return text.encode(errors="replace").decode() if type(text) is str and len(text) <= settings.max_text_length else None
+    return (
+        text.encode(errors="replace").decode() if type(text) is str and len(text) <= settings.max_text_length else None
+    )
 
 
 def entries_of(chunk: Bodies, prepared: Sequence[Item | LotwiseError]) -> list[Json]:

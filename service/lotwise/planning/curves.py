@@ -7,10 +7,10 @@ import numpy as np
 
 from ..errors import LotwiseError
 from ..settings import Settings
-from ..solver.records import DUE_AFTER, DUE_BEFORE, EITHER_CASE, INFEASIBLE
+from ..solver.records import DUE_AFTER, DUE_BEFORE, EITHER_CASE, INFEASIBLE, LONGEST_CYCLE
 from . import Json
 from .exact import solve_exact
-from .items import CASE_NAMES, Item, changed, pinned, prepare, unconstrained
+from .items import CASE_NAMES, Item, Row, changed, pinned, prepare, unconstrained
 from .optimize import optimize_item
 from .validation import validate_item
 
@@ -38,38 +38,50 @@ def stock_curve(item: Item, answer: Json, due: float) -> list[Json]:
 def cycle_times(item: Item, answer: Json, due: float) -> list[float]:
     """Around the optimum, and as far as the other credit case's best if that is near."""
     cycle = answer["cycle_time"]
-    marked = [t for t in (due, *(case["cycle_time"] for case in answer["cases"])) if cycle / 4 <= t <= 4 * cycle]
+    optima = [best["cycle_time"] for best in (*answer["cases"], *answer.get("offers", ())) if "cycle_time" in best]
+    limits = (due, item.row["shelf_life"], item.row["min_cycle"], item.row["max_cycle"])
+    marked = [t for t in (*optima, *limits) if cycle / 4 <= t <= 4 * cycle]
     count = PUBLISHED_POINTS if item.request.formulation == "published" else POINTS
-    return [float(t) for t in np.unique([*np.geomspace(cycle / 4, max(2.5 * cycle, 1.15 * max(marked)), count), *marked])]
+    return [
+        float(t)
+        for t in np.unique([*np.geomspace(cycle / 4, max(2.5 * cycle, 1.15 * max(marked)), count), *marked])
+        if t <= LONGEST_CYCLE
+    ]
 
 
-def best_costs(items: list[Item]) -> list[float | None]:
+def best_policies(items: list[Item]) -> list[Row | None]:
     if items[0].request.formulation == "exact":
-        return [row["total_cost"] if row["status"] < INFEASIBLE else None for row in solve_exact(items)]
+        return [row if row["status"] < INFEASIBLE else None for row in solve_exact(items)]
     from .published import solve_published
 
-    costs: list[float | None] = []
+    policies: list[Row | None] = []
     for item in items:
         try:
-            costs.append(solve_published(item)["total_cost"])
+            policies.append(solve_published(item))
         except LotwiseError:
-            costs.append(None)
-    return costs
+            policies.append(None)
+    return policies
 
 
 def cost_curve(item: Item, cycles: list[float], case: int) -> list[Json]:
-    row = item.row
+    row, offers = item.row, list(item.offers)
     fixed = [{"min_cycle": t, "max_cycle": t, "credit_case": float(case), "order_multiple": 0.0} for t in cycles]
-    held = best_costs([changed(item, **fields) for fields in fixed])
+    held = best_policies([changed(item, **fields) for fields in fixed])
     published = item.request.formulation == "published"
-    free = held if published else best_costs([unconstrained(item, **fields) for fields in fixed])
+    free = held if published else best_policies([unconstrained(item, **fields) for fields in fixed])
     points = []
     for cycle, within, without in zip(cycles, held, free, strict=True):
         allowed = row["min_cycle"] <= cycle <= row["max_cycle"] and row["credit_case"] in (case, EITHER_CASE)
-        cost = without if within is None else within
-        if cost is not None:
-            feasible = allowed and within is not None
-            points.append({"cycle_time": cycle, "total_cost": cost, "credit_case": CASE_NAMES[case], "feasible": feasible})
+        if policy := within or without:
+            points.append(
+                {
+                    "cycle_time": cycle,
+                    "total_cost": policy["total_cost"],
+                    "credit_case": CASE_NAMES[case],
+                    "offer": offers[int(policy["offer"])],
+                    "feasible": allowed and within is not None,
+                }
+            )
     return points
 
 

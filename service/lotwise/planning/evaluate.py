@@ -5,7 +5,7 @@ from typing import Any
 from lotwise_schemas import EvaluateRequest, Policy
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ..errors import fields_under, invalid
+from ..errors import LotwiseError, fields_under, invalid
 from ..settings import Settings
 from ..solver.records import DUE_AFTER, DUE_BEFORE, INFEASIBLE, LONGEST_CYCLE
 from . import Json
@@ -80,6 +80,19 @@ def price_policy(item: Item, policy: Policy) -> Row:
             f"cannot be priced: it outlasts demand or 100 years, or needs more stock than can be computed{too_small}",
         )
     return answer
+
+
+def costs_of_ordering(orders: list[tuple[Item, float]]) -> list[float | None]:
+    """The yearly cost of each item at a given order quantity, with no shortage. None if it cannot be priced."""
+    exact = iter(solve_exact([ordering(item, size) for item, size in orders if item.request.formulation == "exact"]))
+    costs = []
+    for item, size in orders:
+        try:
+            answer = next(exact) if item.request.formulation == "exact" else price_published(item, None, None, size)
+        except LotwiseError:
+            answer = None
+        costs.append(answer["total_cost"] if answer and answer["status"] < INFEASIBLE else None)
+    return costs
 
 
 def violations(item: Item, policy: Row) -> list[str]:

@@ -65,9 +65,11 @@ def fitted(ages: Array, lost: Array, delay: float, latest_delay: float | None = 
     guess = [start.log_scale + start.shape * np.log(oldest - delay), start.shape]
     guess += [delay / latest_delay] if latest_delay else []
     bounds = [-np.inf, SHAPES.low, 0][: len(guess)], [np.inf, SHAPES.high, 1][: len(guess)]
-    found = least_squares(
-        lambda x: (curve(x).lost(ages) - lost) / lost.max(), guess, bounds=bounds, xtol=1e-13, ftol=1e-13, gtol=1e-13
-    )
+
+    def misses(x: Array) -> Array:
+        return (curve(x).lost(ages) - lost) / float(lost.max())
+
+    found = least_squares(misses, guess, bounds=bounds, xtol=1e-13, ftol=1e-13, gtol=1e-13)
     return curve(found.x)
 
 

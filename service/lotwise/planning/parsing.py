@@ -36,7 +36,7 @@ DECODER = json.JSONDecoder(object_pairs_hook=object_of)
 
 
 def as_utf8(data: bytes, charset: str) -> bytes:
-    encoding = json.detect_encoding(data)
+    encoding: str = json.detect_encoding(data)
     if encoding == "utf-8" and charset:
         try:
             encoding = codecs.lookup(charset).name

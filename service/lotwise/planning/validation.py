@@ -30,7 +30,11 @@ MESSAGES = {
     "string_too_short": "must not be empty",
     "too_short": "must not be empty",
 }
-HOMES = {"parameters": GeneralParameters, "constraints": Constraints, "the item itself, beside model": ItemRequest}
+HOMES: dict[str, type[BaseModel]] = {
+    "parameters": GeneralParameters,
+    "constraints": Constraints,
+    "the item itself, beside model": ItemRequest,
+}
 
 
 def classes_in(annotation: Any) -> list[type[BaseModel]]:

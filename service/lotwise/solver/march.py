@@ -13,8 +13,11 @@ MAX_EXPOSURE = 300.0  # Λ beyond this would overflow the costs
 
 
 @jit
-def is_quiet(item: Record, work: Record, t: float) -> bool:
-    """Whether the ordering cost outweighs all else up to t, so that no minimum lies before it."""
+def is_quiet(item: Record, work: Record, t: float, penalty: float) -> bool:
+    """Whether the ordering cost outweighs all else up to t, so that no minimum lies before it.
+
+    `penalty` is the yearly cost of a unit that is short, where a shortage cannot be avoided.
+    """
     theta = decay(item, t - item.deterioration_delay)
     if theta + (item.stock_sensitivity + item.inflation_rate) * t > 0.25:
         return False
@@ -24,7 +27,7 @@ def is_quiet(item: Record, work: Record, t: float) -> bool:
     interest = item.selling_price * item.interest_earned_rate
     rate = item.holding_cost + item.holding_cost_slope * t + item.unit_cost * item.interest_charged_rate
     rate += 2.0 * interest + item.stock_sensitivity * (gain + interest * (item.credit_period + t))
-    rate += max(-work.unit_gain, 0.0) * item.backlog_impatience
+    rate += penalty + max(-work.unit_gain, 0.0) * item.backlog_impatience
     drift = rate * t + item.unit_cost * theta  # how far m(u) can move from m(0)
     uneven = (gain + interest * item.credit_period) * (abs(k - 1.0) * power + trend)
     return bool(((k + 1.0) * power + 1.5 * trend) * drift + uneven <= 0.5 * item.ordering_cost)
@@ -39,7 +42,7 @@ def quiet_time(item: Record, work: Record) -> float:
         t = min(t, max(item.shelf_life, 1e-15))
     smallest = min(item.max_order_quantity, item.order_multiple if item.order_multiple > 0.0 else inf)
     t = max(t, SHORTEST_CYCLE)
-    while t > SHORTEST_CYCLE and not (is_quiet(item, work, t) and demand(item, t)[1] < 0.5 * smallest):
+    while t > SHORTEST_CYCLE and not (is_quiet(item, work, t, 0.0) and demand(item, t)[1] < 0.5 * smallest):
         t *= 0.5
     if item.credit_period > 0.0:
         t = min(t, item.credit_period)
@@ -88,7 +91,13 @@ def decay_limit(item: Record, work: Record, mark: Record) -> float:
 def panel_end(item: Record, work: Record, mark: Record) -> float:
     t = mark.time
     end = work.first_panel if t == 0.0 else t * (2.0 if item.demand_shape < 7.0 else exp(5.0 / item.demand_shape))
-    end = min(end, t + 2.0 / (item.stock_sensitivity + item.inflation_rate))
+    end = min(end, t + 2.0 / (item.stock_sensitivity + item.inflation_rate), work.horizon)
+    if item.demand_slope < 0.0 or item.demand_curvature < 0.0:
+        # The cost turns quickly where demand nearly vanishes, so the search needs more marks there.
+        while (
+            end - t > 1e-3 * t > 0.0 and min(demand(item, end)[0], demand(item, 0.5 * (t + end))[0]) < 0.4 * mark.demand
+        ):
+            end = 0.5 * (t + end)
     if t < item.credit_period:
         end = min(end, item.credit_period)
     if item.deterioration_scale > 0.0:

@@ -40,10 +40,10 @@ def apply_offer(item: Record, offer: Record, work: Record) -> Record:
 @jit
 def solve_item(item: Record, offers: Records, work: Record, answer: Record, record_offers: bool) -> None:
     answer.status, answer.total_cost = INFEASIBLE, inf
-    if starts_negative(item):
+    work.demand_end = 0.0 if starts_negative(item) else demand_end(item)
+    if work.demand_end < SHORTEST_CYCLE:
         answer.status = NEGATIVE_DEMAND
         return
-    work.demand_end = demand_end(item)
     work.horizon = min(item.max_cycle if item.max_cycle < inf else item.default_horizon, work.demand_end)
     answer.horizon = work.horizon
     for index in range(int(item.offer_count)):

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .curves import discount
 from .jit import jit
 from .policy import Policy, price
 from .records import Record
@@ -58,8 +59,13 @@ def valley(item: Record, work: Record, cycle: float, branch: int) -> tuple[float
     search = bracket(left, gap_left, right, gap_right, 1e-9 * (right - left))
     while not search.done:
         search = narrow(search, stocking_gap(item, work, stock_at(item, work, search.x), cycle))
-    # Any direction gives the same slope at a minimum in t1. This one is insensitive to rounding in t1.
-    return search.near, search.near / cycle
+    # At an exact minimum in t1 every direction has the same slope. The valley's own direction also cancels what
+    # rounding leaves of the gap: it is near 0 where decay sets in abruptly, and near 1 where shortages are very dear.
+    near, far = search.near, search.far
+    relief = unit_shortage_cost(item, work, discount(item, near), cycle - near)
+    relief -= unit_shortage_cost(item, work, discount(item, far), cycle - far)
+    direction = relief / (search.f_far - search.f_near)
+    return near, min(direction, 1.0) if direction > 0.0 else 0.0
 
 
 @jit

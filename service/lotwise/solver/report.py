@@ -25,7 +25,7 @@ from .stock import stock_at
 
 @jit
 def status_of(item: Record, work: Record, best: Best) -> int:
-    if work.unresolved or work.horizon < SHORTEST_CYCLE:
+    if work.unresolved:
         return UNRESOLVED
     if best.cost == inf:
         return UNRESOLVED if work.quiet <= SHORTEST_CYCLE else INFEASIBLE

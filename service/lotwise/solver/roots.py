@@ -27,9 +27,9 @@ class Bracket(NamedTuple):
 
 @jit
 def bracket(a: float, f_a: float, b: float, f_b: float, tolerance: float) -> Bracket:
+    """The first trial keeps off the ends: where demand is 0 a slope vanishes, though the minimum lies inside."""
     share = f_a / (f_a - f_b)
-    if not 0.0 <= share <= 1.0:
-        share = 0.5
+    share = min(max(share, 1e-3), 1.0 - 1e-3) if 0.0 <= share <= 1.0 else 0.5
     return Bracket(a + share * (b - a), a, f_a, b, f_b, tolerance, 0, False)
 
 

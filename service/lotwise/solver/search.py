@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from .jit import jit
 from .levels import search_level
+from .march import is_quiet
 from .paths import NO_SHORTAGE
 from .quantities import allowed_above, allowed_below
-from .records import Record
+from .records import SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CANDIDATES
 
@@ -32,7 +33,12 @@ def set_box(item: Record, work: Record, after_due: bool) -> bool:
     work.after_due = after_due
     work.stockout_low = max(item.min_stockout, item.credit_period if after_due else 0.0)
     work.stockout_high = reach if after_due else min(reach, item.credit_period)
-    work.cycle_low = max(item.min_cycle, work.stockout_low, work.quiet)
+    quiet = work.quiet
+    if item.shortage_cost > 0.0 and work.stockout_high < quiet:
+        penalty = item.shortage_cost + (item.lost_sale_cost + abs(work.unit_gain)) * item.backlog_impatience
+        while quiet > SHORTEST_CYCLE and not is_quiet(item, work, quiet, penalty):
+            quiet *= 0.5
+    work.cycle_low = max(item.min_cycle, work.stockout_low, quiet)
     work.cycle_high = work.horizon if item.shortage_cost > 0.0 else work.stockout_high
     return bool(work.stockout_low <= work.stockout_high and work.cycle_low <= work.cycle_high)
 

@@ -63,7 +63,9 @@ def base_value(item: Item, parameter: str) -> float | None:
 def check_parameter(item: Item, name: str, field: str) -> None:
     request = item.request
     if name not in SWEEPABLE:
-        raise invalid(field, f"must be a numeric parameter or constraint; {did_you_mean(name, SWEEPABLE) or 'see /models'}")
+        raise invalid(
+            field, f"must be a numeric parameter or constraint; {did_you_mean(name, SWEEPABLE) or 'see /models'}"
+        )
     if name in Constraints.model_fields:
         if request.formulation == "published" and name not in PUBLISHED_CONSTRAINTS:
             raise invalid(field, f"{name} cannot be used with the published formulation; use exact")

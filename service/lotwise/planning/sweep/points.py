@@ -70,8 +70,8 @@ def solve_points(chunk: Chunk) -> Points:
             try:
                 if position not in errors:
                     answers[position] = tuple(solve_published(chunk.item._replace(row=row)).values())
-            except LotwiseError as error:
-                errors[position] = error
+            except LotwiseError as refusal:
+                errors[position] = refusal
     else:
         items[list(errors)] = base[0]  # any valid item will do in an invalid one's place
         answers = kernel.solve(items, offers)

@@ -44,7 +44,9 @@ def csv_rows(chunk: Chunk, points: Points, header: list[str]) -> bytes:
     out = io.BytesIO()
     present = set(frame.columns)
     blank = pl.Series([None], dtype=pl.String).new_from_index(0, len(frame))
-    pl.DataFrame({name: frame[name] if name in present else blank for name in header}).write_csv(out, include_header=False)
+    pl.DataFrame({name: frame[name] if name in present else blank for name in header}).write_csv(
+        out, include_header=False
+    )
     return out.getvalue()
 
 

@@ -25,7 +25,8 @@ class Tally(NamedTuple):
 
 
 def tally_of(chunk: Chunk, points: Points) -> Tally:
-    answers, counts, ranges = points.answers, Counter[str](), {}
+    answers, counts = points.answers, Counter[str]()
+    ranges: dict[str, float] = {}
     solved = answers["status"] < INFEASIBLE
     for code, count in enumerate(np.bincount(answers["status"].astype(int)).tolist()):
         counts[STATUSES[code]] += count
@@ -64,7 +65,7 @@ def elasticities(plan: Plan, parameter: str) -> Json:
 
 def effect_of(plan: Plan, parameter: str, tallies: list[Tally]) -> Json:
     ranges = merged_ranges(tally for tally in tallies if tally.parameter == parameter)
-    base = plan.base["total_cost"]
+    base: float = plan.base["total_cost"]
     swing = max(ranges.get("max_total_cost", base), base) - min(ranges.get("min_total_cost", base), base)
     return {"parameter": parameter, "cost_swing": swing, **ranges, **elasticities(plan, parameter)}
 

@@ -1,0 +1,1 @@
+"""The HTTP service: thin routes over `planning`, with errors, limits and operations."""

@@ -1,0 +1,122 @@
+"""The solving routes."""
+
+import json
+from collections.abc import Callable
+from contextlib import closing
+from typing import Any
+
+import orjson
+from starlette.datastructures import QueryParams
+
+from ..errors import LotwiseError, did_you_mean, invalid, printable
+from ..planning import Json
+from ..planning.batch import batch_json
+from ..planning.curves import curves_body
+from ..planning.evaluate import evaluate_body
+from ..planning.items import prepare
+from ..planning.optimize import optimize_item
+from ..planning.sweep import plan_sweep, sweep_json, sweep_stream
+from ..planning.validation import validate_item
+from ..settings import Settings
+from ..tables.items import Options, pairs, read_items
+from ..tables.orders import solve_items
+from ..tables.writing import WRITERS
+from .call import Call
+from .jobs import Job, Reply, run_heavy, run_light
+from .media import CSV, JSON, NDJSON, XLSX, split_type
+
+INLINE_OFFERS = 4  # with more, or with a paper's own function, a solve may take milliseconds
+FILE_FORMS = {JSON: "json", CSV: "csv", XLSX: "xlsx"}
+FILE_OPTIONS = ("set", "column", "decimal", "encoding")
+
+
+async def optimize(call: Call, _: str) -> None:
+    item = prepare(validate_item(call.parse(await call.read(heavy=False)), call.settings))
+    if len(item.offers) <= INLINE_OFFERS and item.request.formulation == "exact":
+        await call.answer_json(orjson.dumps(optimize_item(item)))
+    else:
+        await run_light(call, lambda: orjson.dumps(optimize_item(item)))
+
+
+async def answer_with(call: Call, function: Callable[[Any, Settings], Json]) -> None:
+    data = await call.read(heavy=False)
+    await run_light(call, lambda: orjson.dumps(function(call.parse(data), call.settings)))
+
+
+async def evaluate(call: Call, _: str) -> None:
+    await answer_with(call, evaluate_body)
+
+
+async def curves(call: Call, _: str) -> None:
+    await answer_with(call, curves_body)
+
+
+async def fit_deterioration(call: Call, _: str) -> None:
+    def fit(body: Any, settings: Settings) -> Json:
+        from ..planning.fit import fit_body  # SciPy is slow to import
+
+        return fit_body(body, settings)
+
+    await answer_with(call, fit)
+
+
+async def sweep(call: Call, media_type: str) -> None:
+    reply = Reply(media_type, streamed=media_type != JSON)
+
+    def job(data: bytes) -> Job:
+        plan = plan_sweep(call.parse(data), call.settings, buffered=not reply.streamed)
+        reply.headers |= {"Lotwise-Points": str(len(plan.window)), "Lotwise-Count": str(plan.total)}
+        if not reply.streamed:
+            yield from sweep_json(plan, call.settings)
+            return
+        with closing(sweep_stream(plan, call.settings, "ndjson" if media_type == NDJSON else "csv")) as stream:
+            yield from (rows for rows, _ in stream)
+
+    await run_heavy(call, reply, job)
+
+
+async def batch(call: Call, media_type: str) -> None:
+    def job(data: bytes) -> Job:
+        yield from batch_json(call.parse(data), call.settings)
+
+    await run_heavy(call, Reply(media_type), job)
+
+
+def file_options(call: Call) -> Options:
+    media_type, charset = split_type(call.header(b"content-type"))
+    if media_type.startswith("multipart/") or media_type == JSON:
+        message = "send the file itself as the body, as curl --data-binary @items.csv does, not a form or JSON"
+        raise LotwiseError("unsupported_media_type", message)
+    query = QueryParams(call.scope["query_string"])
+    for name in query:
+        if name not in FILE_OPTIONS:
+            hint = did_you_mean(name, FILE_OPTIONS, 0.75) or "to give a value for all rows, use set=name=value"
+            raise invalid(printable(name), f"is not a query parameter; {hint}")
+    return Options(
+        pairs(query.getlist("set"), "set"),
+        pairs(query.getlist("column"), "column"),
+        query.get("decimal", ""),
+        # Many clients claim UTF-8 for any text, and text that is UTF-8 is recognised anyway.
+        query.get("encoding") or ("" if charset in ("utf-8", "utf8") else charset),
+    )
+
+
+async def batch_file(call: Call, media_type: str) -> None:
+    options, reply = file_options(call), Reply(media_type)
+
+    def job(data: bytes) -> Job:
+        items = read_items(data, options, call.settings)
+        writer, failed = WRITERS[FILE_FORMS[media_type]](items), 0
+        with closing(solve_items(items, call.settings)) as chunks:
+            for entries in chunks:
+                writer.add(entries)
+                failed += sum("error" in entry for entry in entries)
+                yield b""
+        reply.headers["Lotwise-Failed-Rows"] = str(failed)
+        if media_type != JSON:
+            shown = [{**warning, "message": printable(warning["message"], 150)} for warning in items.warnings[:4]]
+            reply.headers["Lotwise-Warnings"] = json.dumps(shown).replace("\x7f", "\\u007f")
+            reply.headers["Content-Disposition"] = f'attachment; filename="orders.{FILE_FORMS[media_type]}"'
+        yield writer.finish()
+
+    await run_heavy(call, reply, job)

@@ -1,0 +1,54 @@
+"""Run the application under Uvicorn."""
+
+import gc
+import logging
+import logging.config
+import os
+import sys
+import tempfile
+from contextlib import ExitStack
+
+import uvicorn
+from starlette.types import ASGIApp
+
+from ..settings import from_environment, usable_cores
+from .logs import configuration
+
+LOOPBACK = ("127.0.0.1", "localhost", "::1")
+
+
+def worker_app() -> ASGIApp:
+    from .app import create_app
+
+    sys.setswitchinterval(0.0002)  # how long a batch's thread may keep the GIL from a single request
+    app = create_app()
+    gc.freeze()  # a full collection would otherwise walk every imported module, and pause all requests
+    return app
+
+
+def serve(host: str, port: int, workers: int) -> None:
+    settings = from_environment()
+    logs = configuration(settings.log_level)
+    logging.config.dictConfig(logs)
+    if host not in LOOPBACK and not settings.api_keys:
+        logging.getLogger("lotwise").warning("Listening beyond this machine without LOTWISE_API_KEYS.")
+    with ExitStack() as cleanup:
+        if workers > 1:
+            from ..solver import kernel
+
+            kernel.load()  # compile once, not once in each worker
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(tempfile.TemporaryDirectory("-lotwise"))
+            os.environ.setdefault("LOTWISE_THREADS", str(max(usable_cores() // workers, 1)))
+        uvicorn.run(
+            f"{__name__}:worker_app",
+            factory=True,
+            host=host,
+            port=port,
+            workers=workers,
+            log_config=logs,
+            access_log=False,
+            server_header=False,
+            proxy_headers=False,
+            ws="none",
+            timeout_graceful_shutdown=settings.shutdown_seconds,
+        )

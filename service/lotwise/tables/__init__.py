@@ -1,0 +1,1 @@
+"""CSV, TSV and XLSX, in and out. docs/files.md states the rules."""

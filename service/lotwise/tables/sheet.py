@@ -1,0 +1,33 @@
+"""A file's cells, whatever its format."""
+
+from typing import NamedTuple, TypeAlias
+
+from ..planning import Json
+
+HEADER_SEARCH = 50  # the header is among this many first rows that are not empty
+MAX_COLUMNS = 1000
+
+
+class Unreadable(str):
+    """A cell that holds no usable value. The text says why."""
+
+
+Cell: TypeAlias = str | float
+
+
+class Line(NamedTuple):
+    number: int  # as a spreadsheet counts rows
+    cells: list[Cell]
+    problem: str = ""  # why the whole row cannot be read
+
+
+class Sheet(NamedTuple):
+    lines: list[Line]  # without the empty ones
+    delimiter: str  # "" for a workbook
+    warnings: list[Json]
+
+
+def text_of(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return "" if isinstance(cell, Unreadable) else cell
+    return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e21 else repr(cell)

@@ -1,0 +1,75 @@
+// The answer in words and small tables.
+import { $, DAYS_PER_YEAR, amount, days, el, money, note, precise, table } from "./dom.js";
+
+const CASES = { due_before_stockout: "before stock-out", due_after_stockout: "after stock-out" };
+
+function termsOf(answer, request) {
+  if (answer.offer === null) return answer.offers ? ", on the list terms" : "";
+  const offer = request.offers?.find(({ name }) => name === answer.offer);
+  if (!offer) return `, taking the ${answer.offer} discount`;
+  return offer.unit_cost === undefined ? `, on the ${answer.offer} terms` : `, at the ${answer.offer} price`;
+}
+
+export function sentenceOf(answer, request, due) {
+  const policy = `${amount(answer.order_quantity)} unit${answer.order_quantity === 1 ? "" : "s"} every ${days(answer.cycle_days)} days`;
+  if (answer.status === "horizon_limited") {
+    return `No order to place: the cost is still falling at the longest cycle considered (${policy}).`;
+  }
+  let credit = "stock sells out before payment is due";
+  if (due === 0) credit = "payment is due on delivery";
+  else if (answer.stockout_time === due) credit = "stock sells out just as payment is due";
+  else if (answer.credit_case === "due_before_stockout") credit = "payment is due before stock sells out";
+  const verb = answer.formulation === "published" ? "The paper's formula says to order" : "Order";
+  return `${verb} ${policy}${termsOf(answer, request)}; ${credit}.`;
+}
+
+function figuresOf(answer) {
+  const { deteriorated, lost, backordered } = answer.quantities;
+  return [
+    ["Cost a year", money(answer.total_cost)],
+    answer.reorder_point !== undefined && ["Reorder at", `${amount(answer.reorder_point)} units`],
+    ["Orders a year", days(1 / answer.cycle_time)],
+    deteriorated > 1e-9 * answer.order_quantity && ["Spoils", `${days((100 * deteriorated) / answer.order_quantity)}%`],
+    backordered > 0 && ["Out of stock", `${days(answer.cycle_days - answer.stockout_days)} days a cycle`],
+    lost > 0 && ["Lost sales", `${amount(lost)} a cycle`],
+  ].filter(Boolean).map(([name, value]) => el("div", {}, el("dt", {}, name), el("dd", {}, value)));
+}
+
+function offersTable(answer) {
+  return table("Offers", ["Terms", "Order", "Every (days)", "Cost a year"], answer.offers.map((offer) => ({
+    kind: offer.name === answer.offer && "chosen",
+    cells: [
+      (offer.name ?? "List terms") + (offer.name === answer.offer ? " ✓" : ""),
+      ...(offer.feasible
+        ? [amount(offer.order_quantity), days(offer.cycle_time * DAYS_PER_YEAR), money(offer.total_cost)]
+        : ["–", "–", "not feasible"]),
+    ],
+  })));
+}
+
+export function showAnswer({ answer, credit_period: due }, request, fields) {
+  $("sentence").textContent = $("peek").textContent = sentenceOf(answer, request, due);
+  $("figures").replaceChildren(...figuresOf(answer));
+  const binding = answer.binding_constraints.map((name) =>
+    (fields.find(({ path }) => path === `constraints.${name}`)?.label ?? name).toLowerCase());
+  $("notes").replaceChildren(
+    ...answer.warnings.map(({ message }) => note("warn", message)),
+    ...(binding.length ? [note("", `Held back by: ${binding.join(", ")}.`)] : []));
+  $("comparison").replaceChildren(...(answer.offers ? [offersTable(answer)] : []));
+}
+
+// columns: a title and an answer, or the Problem that took its place.
+export function showSideBySide(columns, slips) {
+  const solved = columns.filter(([, result]) => result && !(result instanceof Error));
+  const rows = [
+    ["Order quantity", (r) => precise(r.order_quantity)],
+    ["Cycle (years)", (r) => precise(r.cycle_time)],
+    ["Stock-out (years)", (r) => precise(r.stockout_time ?? r.cycle_time)],
+    ["Cost a year", (r) => precise(r.total_cost)],
+    ["Payment due", (r) => CASES[r.credit_case]],
+  ].map(([name, cell]) => ({ cells: [name, ...solved.map(([, result]) => cell(result) || "–")] }));
+  $("comparison").append(
+    table("Exact and published", ["Figure", ...solved.map(([title]) => title)], rows),
+    ...columns.filter(([, result]) => result instanceof Error).map(([title, error]) => note("warn", `${title}: ${error.message}`)),
+    ...(slips ? [note("", slips)] : []));
+}

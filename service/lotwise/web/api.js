@@ -1,0 +1,70 @@
+// Calls to the service's public routes, and the API key.
+import { $ } from "./dom.js";
+
+const KEY = "lotwise-key";
+let asking = null;
+
+export class Problem extends Error {
+  constructor({ detail, code, errors }) {
+    super(detail);
+    Object.assign(this, { code, errors: errors ?? [] });
+  }
+}
+
+export const hasKey = () => sessionStorage.getItem(KEY) !== null;
+
+// Resolves to whether a key was given. Calls that fail together share one question.
+function askForKey() {
+  asking ??= new Promise((resolve) => {
+    const dialog = $("key-dialog");
+    $("key-error").textContent = hasKey() ? "That key was not accepted." : "";
+    $("key").value = dialog.returnValue = "";
+    $("key-form").onsubmit = (event) => {
+      event.preventDefault();
+      sessionStorage.setItem(KEY, $("key").value.trim());
+      dialog.close("given");
+    };
+    dialog.onclose = () => {
+      asking = null;
+      resolve(dialog.returnValue === "given");
+    };
+    dialog.showModal();
+  });
+  return asking;
+}
+
+export async function send(path, { headers, ...options } = {}) {
+  for (;;) {
+    const key = sessionStorage.getItem(KEY);
+    let response;
+    try {
+      response = await fetch(path, { ...options, headers: { ...headers, ...(key && { Authorization: `Bearer ${key}` }) } });
+    } catch (error) {
+      if (error.name === "AbortError") throw error;
+      throw new Problem({ detail: "The service cannot be reached. Check that it is running, then change a value to try again." });
+    }
+    if (response.ok) return response;
+    if (response.status === 401 && (key !== sessionStorage.getItem(KEY) || (await askForKey()))) continue;
+    throw new Problem(await response.json().catch(() => ({ detail: `The service answered ${response.status}.` })));
+  }
+}
+
+export const get = async (path) => (await send(path)).json();
+
+// Rejects once `signal` is aborted, even if the reply had already come, so that a late one is never shown.
+export async function post(path, body, signal) {
+  const options = { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" }, signal };
+  const answer = await (await send(path, options)).json();
+  signal.throwIfAborted();
+  return answer;
+}
+
+// Each call aborts the signal that the call before it gave.
+export function latestOnly() {
+  let controller;
+  return () => {
+    controller?.abort();
+    controller = new AbortController();
+    return controller.signal;
+  };
+}

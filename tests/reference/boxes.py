@@ -1,0 +1,55 @@
+"""A quick check of the global search alone: no part of the (t1, T) plane, solved by itself, may beat the whole.
+
+It uses the kernel's own prices, which `judge` checks. A long run: python -m tests.reference.boxes FIRST_SEED COUNT
+"""
+
+import sys
+
+import numpy as np
+
+from lotwise.planning.items import as_records, prepare
+from lotwise.planning.validation import validate_item
+from lotwise.settings import Settings
+from lotwise.solver import kernel
+from lotwise.solver.records import COSTS, INFEASIBLE, UNBOUNDED
+
+from .items import random_request
+
+SETTINGS = Settings()
+
+
+def excess_over_best_box(request):
+    """How much dearer the answer is than the best of some 150 strips, as a share of its gross cost."""
+    item, offers = as_records([prepare(validate_item(request, SETTINGS))])
+    (whole,) = kernel.solve(item, offers)
+    if whole["status"] == UNBOUNDED:
+        return 0.0
+    assert whole["status"] <= INFEASIBLE
+    horizon, feasible = whole["horizon"], whole["status"] < INFEASIBLE
+    near = (whole["cycle_time"] if feasible else horizon / 30) * np.geomspace(1 / 30, 30, 56)
+    edges = np.unique(
+        np.minimum([0, *near, *horizon * np.geomspace(1e-4, 1, 16), *horizon * np.linspace(0, 1, 9)], horizon)
+    )
+    by_cycle, by_stockout = np.repeat(item, len(edges) - 1), np.repeat(item, len(edges) - 1)
+    by_cycle["min_cycle"], by_cycle["max_cycle"] = np.maximum(edges[:-1], item["min_cycle"]), edges[1:]
+    by_stockout["min_stockout"], by_stockout["shelf_life"] = edges[:-1], np.minimum(edges[1:], item["shelf_life"])
+    parts = kernel.solve(np.concatenate([by_cycle, by_stockout]), offers)
+    best = parts["total_cost"][parts["status"] < INFEASIBLE].min(initial=np.inf)
+    if not feasible:
+        return 0.0 if best == np.inf else np.inf
+    return (whole["total_cost"] - best) / sum(abs(whole[name]) for name in COSTS)
+
+
+if __name__ == "__main__":
+    first, count = map(int, sys.argv[1:])
+    wrong = 0
+    for seed in range(first, first + count):
+        try:
+            excess = excess_over_best_box(random_request(seed, purchasing=seed % 2 == 1))
+        except AssertionError:
+            excess = np.nan
+        if not excess <= 1e-8:
+            wrong += 1
+            print(f"seed {seed}: {excess:.3g}", flush=True)
+    print(f"{count} items, {wrong} wrong")
+    sys.exit(wrong > 0)
