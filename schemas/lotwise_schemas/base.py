@@ -32,8 +32,10 @@ def plain_properties(schema: dict[str, Any], model: type[BaseModel]) -> None:
             field.update({**field.pop("anyOf")[0], **field})
             if name in schema.get("required", ()):
                 field["type"] = [field["type"], "null"]
-        if field.get("default", 0) is None:
-            del field["default"]
+        default = field.pop("default", None)  # openapi-typescript would make a field with a default required
+        if default is not None:
+            field["x-default"] = default
+            field["description"] = f"{field.get('description', '')} Default: {default}.".strip()
         if name in symbols:
             field["x-symbol"] = symbols[name]
         field.pop("title", None)  # generators would name a class after it

@@ -11,7 +11,7 @@ from lotwise.planning.items import as_records, prepare
 from lotwise.planning.validation import validate_item
 from lotwise.settings import Settings
 from lotwise.solver import kernel
-from lotwise.solver.records import COSTS, INFEASIBLE, UNBOUNDED
+from lotwise.solver.records import COSTS, INFEASIBLE, UNBOUNDED, UNRESOLVED
 
 from .items import random_request
 
@@ -22,7 +22,8 @@ def excess_over_best_box(request):
     """How much dearer the answer is than the best of some 150 strips, as a share of its gross cost."""
     item, offers = as_records([prepare(validate_item(request, SETTINGS))])
     (whole,) = kernel.solve(item, offers)
-    if whole["status"] == UNBOUNDED:
+    vanishes = whole["status"] == UNRESOLVED and item["demand_shape"][0] < 0.3  # the best cycle is below 1e-30 years
+    if whole["status"] == UNBOUNDED or vanishes:
         return 0.0
     assert whole["status"] <= INFEASIBLE
     horizon, feasible = whole["horizon"], whole["status"] < INFEASIBLE

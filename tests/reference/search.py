@@ -1,6 +1,7 @@
 """The cheapest feasible policy that a dense grid, polished by SciPy's SLSQP, can find."""
 
 from functools import cache
+from itertools import pairwise
 from math import ceil, floor
 
 import numpy as np
@@ -32,7 +33,7 @@ def violation(item, t1, T, quantity):
 
 
 class Search:
-    """Over one offer, with t1 between `low` and `high`, where the cost is smooth but for γ."""
+    """Over one offer, with t1 between `low` and `high`, where the cost is smooth."""
 
     def __init__(self, item, low, high):
         self.item, self.low, self.high = item, low, high
@@ -124,9 +125,10 @@ def searches(item):
     last = last if excess(last) <= 0 else brentq(excess, 0, last, xtol=1e-300, maxiter=2000)
     cases = {"due_before_stockout": (item.M, last), "due_after_stockout": (0, min(item.M, last))}
     for name, (low, high) in cases.items():
-        search = Search(item, low, high)
-        if item.limits.get("credit_case", name) == name and low <= high and search.shortest <= search.longest:
-            yield name, search
+        for ends in pairwise([low, *([item.gamma] if low < item.gamma < high else []), high]):
+            search = Search(item, *ends)
+            if item.limits.get("credit_case", name) == name and low <= high and search.shortest <= search.longest:
+                yield name, search
 
 
 def best_costs(request, hints=()):

@@ -10,7 +10,6 @@ from starlette.middleware.cors import CORSMiddleware
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from ..errors import LotwiseError
 from ..settings import Settings, from_environment
 from . import info, pages
 from .observe import Observe
@@ -38,7 +37,6 @@ def create_app(settings: Settings | None = None) -> ASGIApp:
     app.include_router(info.router)
     app.include_router(pages.router)
     app.add_exception_handler(HTTPException, on_error)
-    app.add_exception_handler(LotwiseError, on_error)
     if settings.cors_origins:
         app.add_middleware(
             CORSMiddleware,

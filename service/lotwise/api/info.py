@@ -1,5 +1,7 @@
 """The routes that say what the service is, and how it is doing. None needs a key."""
 
+from typing import Any
+
 import orjson
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
@@ -9,6 +11,7 @@ from lotwise_schemas import Health, ModelList
 from ..planning.models import list_models
 from .media import JSON
 from .metrics import exposition
+from .problems import problem
 
 router = APIRouter()
 
@@ -24,11 +27,13 @@ async def health() -> Health:
     return Health(status="ok")
 
 
-@router.get("/readyz", operation_id="ready", summary="Check that the solver is ready", tags=["info"])
-async def ready(request: Request) -> Health:
+@router.get(
+    "/readyz", operation_id="ready", response_model=Health, summary="Check that the solver is ready", tags=["info"]
+)
+async def ready(request: Request) -> Any:
     """503 until the solver has loaded, and has solved a known item correctly."""
-    request.app.state.service.check_ready()
-    return Health(status="ready")
+    service = request.app.state.service
+    return Health(status="ready") if service.ready else problem(service.not_ready())
 
 
 @router.get("/metrics", operation_id="metrics", response_class=PlainTextResponse, summary="Get metrics", tags=["info"])

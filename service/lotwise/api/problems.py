@@ -28,8 +28,6 @@ def problem(error: LotwiseError) -> Response:
 
 
 async def on_error(_: Request, error: Exception) -> Response:
-    if isinstance(error, LotwiseError):
-        return problem(error)
     assert isinstance(error, HTTPException)
     status = error.status_code
     response = problem(

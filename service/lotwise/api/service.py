@@ -56,9 +56,9 @@ class Service:
             if self.warmed.is_set():
                 break
             await asyncio.sleep(0.05)
-        self.check_ready()
-
-    def check_ready(self) -> None:
         if not self.ready:
-            state = "failed its self-test; see the log" if self.warmed.is_set() else "is loading; try again shortly"
-            raise LotwiseError("not_ready", f"the solver {state}")
+            raise self.not_ready()
+
+    def not_ready(self) -> LotwiseError:
+        state = "failed its self-test; see the log" if self.warmed.is_set() else "is loading; try again shortly"
+        return LotwiseError("not_ready", f"the solver {state}")

@@ -37,7 +37,7 @@ def basins(costs: Real) -> list[tuple[int, ...]]:
 
 
 def cycle_grid(low: float, high: float, per_e_fold: int) -> Real:
-    return np.geomspace(low, high, 8 + int(per_e_fold * np.log(high / low)))
+    return np.unique(np.clip(np.geomspace(low, high, 8 + int(per_e_fold * np.log(high / low))), low, high))
 
 
 def without_shortage(cost: Cost, low: float, high: float) -> list[tuple[float, float]]:

@@ -8,6 +8,7 @@ from pydantic_core import ErrorDetails
 
 from lotwise_schemas import Constraints, GeneralParameters, OptimizeRequest
 from lotwise_schemas.items import PARAMETERS, ItemRequest
+from lotwise_schemas.parameters import Parameters
 
 from ..errors import Fault, did_you_mean, of_faults, printable, too_large
 from ..settings import Settings
@@ -61,7 +62,7 @@ def unknown_field(name: str, owner: type[BaseModel]) -> str:
     if owner in PARAMETERS.values() and name in GeneralParameters.model_fields:
         return "is not a parameter of this model; the general model takes it"
     for place, home in HOMES.items():
-        if name in home.model_fields:
+        if name in home.model_fields and issubclass(owner, ItemRequest | Parameters | Constraints):
             return f"is not a field here; it belongs in {place}"
     return f"is not a field; {did_you_mean(name, owner.model_fields) or 'use ' + ', '.join(owner.model_fields)}"
 

@@ -4,7 +4,9 @@ from math import inf
 
 import numpy as np
 
+from .curves import demand
 from .jit import jit
+from .quantities import allowed_above
 from .records import (
     AT_DEMAND_END,
     AT_HORIZON,
@@ -28,7 +30,8 @@ def status_of(item: Record, work: Record, best: Best) -> int:
     if work.unresolved:
         return UNRESOLVED
     if best.cost == inf:
-        return UNRESOLVED if work.quiet <= SHORTEST_CYCLE else INFEASIBLE
+        needs_shorter = allowed_above(item, 0.0) <= item.max_order_quantity < demand(item, SHORTEST_CYCLE)[1] * 2.0
+        return UNRESOLVED if needs_shorter else INFEASIBLE
     if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > 1e-200:
         return UNRESOLVED
     if work.capped and best.stockout >= work.marks[work.mark_count - 1].time:

@@ -22,6 +22,7 @@ CODE_PAGES = [
     *("cp932", "gb18030", "cp949", "cp950", "cp874", "mac_roman", "cp850"),
 ]
 FOREIGN_CELL = re.compile(rb"[^,;\t\r\n]{0,40}[\x80-\xff][^,;\t\r\n]{0,80}")
+SYMBOL_IN_WORD = re.compile("[A-Za-zà-ÿ][¡-¬¯±-³¶¸¹¼-¿ˆ˜‚„†‡‰‹ƒŠŒ][a-zà-ÿ]")  # a letter of another code page
 SAMPLE = 1 << 20
 
 
@@ -34,7 +35,7 @@ def guess_code_page(data: bytes) -> str:
     scores = {}
     for name in CODE_PAGES:
         for match in from_bytes(b" ".join(words[:200] or cells[:200]), cp_isolation=[name], threshold=1.0):
-            scores[name] = match.chaos - match.coherence / 10
+            scores[name] = match.chaos - match.coherence / 10 + 0.3 * bool(SYMBOL_IN_WORD.search(str(match)))
     best = min(scores.values(), default=0.0)
     return next((name for name, score in scores.items() if score <= best + 0.06), "cp1252")
 

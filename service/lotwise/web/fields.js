@@ -17,7 +17,7 @@ function fieldOf(spec, prefix, name, property, required) {
     factor: schema["x-share"] ? 100 : 1,
     numeric: schema.type === "number",
     choices: schema.enum,
-    fallback: schema.default,
+    fallback: schema["x-default"],
     common: required || Boolean(schema["x-common"]),
     schema,
   };

@@ -1,0 +1,44 @@
+"""Schemathesis's checks of acceptance and rejection, less the findings that the API means to cause."""
+
+import re
+
+import schemathesis
+from schemathesis.specs.openapi.checks import negative_data_rejection, positive_data_acceptance
+
+from lotwise_schemas.numbers import PLAIN_DECIMAL
+
+# The rules that span fields, or that a schema cannot state, by the words of their refusals.
+RULES = re.compile(
+    "give holding_cost|not both|is required, in years|when the objective is profit|profit needs|published"
+    "|earlier offer|cannot be read|discount|5 years of credit|negative from the start|beyond what can be computed"
+    "|earn more than it costs|The exact formulation has no such limit|exactly one of|go together|goes with start"
+    "|on a log scale|needs a base value|is not a parameter of|earlier axis|set the credit period|cannot be priced"
+    "|implies a shortage|later than the end|must rise with age|arrive spoiled|too abruptly"
+)
+
+
+def has_lenient_form(value):
+    if isinstance(value, dict | list):
+        return any(map(has_lenient_form, value.values() if isinstance(value, dict) else value))
+    return value is None or (isinstance(value, str) and bool(PLAIN_DECIMAL.fullmatch(value)))
+
+
+@schemathesis.check
+def accepts_valid_input(context, response, case):
+    if response.status_code in (413, 422):
+        problem = response.json()
+        too_many_points = case.path == "/sweep" and " points" in problem["detail"]
+        if problem["code"] == "infeasible" or too_many_points or case.path == "/batch/file":
+            return None  # the schema of a file is any bytes
+        if all(RULES.search(fault["message"]) for fault in problem["errors"]):
+            return None
+    return positive_data_acceptance(context, response, case)
+
+
+@schemathesis.check
+def refuses_invalid_input(context, response, case):
+    if response.status_code == 413 or (response.status_code == 200 and has_lenient_form(case.body)):
+        return None
+    if case.path == "/batch" and response.status_code == 200 and any("error" in e for e in response.json()["results"]):
+        return None  # the item is refused, in its own entry
+    return negative_data_rejection(context, response, case)

@@ -1,0 +1,127 @@
+"""Requests, reference data and a real server."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import NamedTuple
+
+import httpx
+import pytest
+
+import lotwise
+
+ROOT = Path(__file__).parent.parent
+MODELS = (
+    "general",
+    "weibull_demand",
+    "weibull_salvage",
+    "linear_demand_inflation",
+    "quadratic_demand",
+    "stock_dependent_demand",
+)
+HARRIS_COST = (2 * 8 * 0.225 * 1300) ** 0.5
+
+
+def cases(name):
+    return [json.loads(line) for line in (ROOT / "tests/data" / f"{name}.jsonl").read_text().splitlines()]
+
+
+def example(name):
+    return json.loads((ROOT / "examples" / f"{name}.json").read_text())
+
+
+def harris(**parameters):
+    """Harris's item, with these parameters changed. None removes one."""
+    merged = {"ordering_cost": 8, "unit_cost": 0.75, "holding_cost": 0.225, "demand_rate": 1300} | parameters
+    return {"model": "general", "parameters": {name: value for name, value in merged.items() if value is not None}}
+
+
+def grid(points, base=None):
+    axis = {"parameter": "ordering_cost", "start": 1, "stop": 100, "count": points}
+    return {"base": base or harris(), "axes": [axis]}
+
+
+def refusal(function, *arguments, **options):
+    with pytest.raises(lotwise.LotwiseError) as caught:
+        function(*arguments, **options)
+    return caught.value
+
+
+def fields(error):
+    return [fault["field"] for fault in error.errors]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return result
+
+
+class Server(NamedTuple):
+    url: str
+    port: int
+    process: subprocess.Popen
+    http: httpx.Client
+    output: object
+
+    def log(self):
+        return os.pread(self.output.fileno(), 1 << 28, 0).decode()
+
+    def metric(self, name):
+        """The sum of the samples whose name and labels start so."""
+        lines = self.http.get("/metrics").text.splitlines()
+        return sum(float(line.rpartition(" ")[2]) for line in lines if line.startswith(name))
+
+
+@contextmanager
+def running(*arguments, command=(sys.executable, "-m", "lotwise"), cwd=None, **settings):
+    port = free_port()
+    url = f"http://127.0.0.1:{port}"
+    environment = os.environ | {f"LOTWISE_{name.upper()}": str(value) for name, value in settings.items()}
+    with TemporaryFile() as output, httpx.Client(base_url=url, timeout=120, trust_env=False) as http:
+        line = [*command, "serve", "--port", str(port), *arguments]
+        process = subprocess.Popen(line, env=environment, stderr=output, cwd=cwd)
+        server = Server(url, port, process, http, output)
+
+        def is_ready():
+            assert process.poll() is None, server.log()
+            try:
+                return http.get("/readyz").status_code == 200
+            except httpx.TransportError:
+                return False
+
+        try:
+            wait_for(is_ready, 120)
+            yield server
+        finally:
+            process.terminate()
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def run_cli(*arguments, stdin=None, **environment):
+    line = [sys.executable, "-m", "lotwise", *map(str, arguments)]
+    return subprocess.run(line, input=stdin, capture_output=True, text=True, cwd=ROOT, env=os.environ | environment)
+
+
+def need(found, what):
+    """A missing tool skips a test on a developer's machine, and fails it in CI."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
+    return found
