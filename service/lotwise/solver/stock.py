@@ -15,67 +15,80 @@ def sample(item: Record, work: Record, start: float, end: float) -> None:
     rough = (start == 0.0 and work.rough_at_zero) or (start == item.deterioration_delay and work.rough_at_delay)
     rule = 1 if rough else 0
     width, sigma = end - start, item.stock_sensitivity
-    financed = start >= item.credit_period
-    resells = sigma > 0.0 and (not financed or item.earns_until_stockout != 0.0)
     for i in range(ORDER + 1):
         node = work.nodes[i]
         offset = width * OFFSETS[rule, i]
-        t, step = start + offset, width * STEPS[rule, i]
-        rate, cumulative = demand(item, t)
+        t = start + offset
         theta = decay(item, (start - item.deterioration_delay) + offset)
         by_decay = expm1(theta) if theta > 0.0 else 0.0
         by_sales = expm1(sigma * t) if sigma > 0.0 else 0.0
         gain = by_decay + by_sales + by_decay * by_sales
-        survival, worth = 1.0 / (1.0 + gain), discount(item, t)
-        life, spoiled = step * survival, by_decay * survival
-        node.step, node.demand, node.cumulative, node.discount = step, rate, cumulative, worth
-        node.decay, node.gain, node.spoiled = theta, gain, spoiled
-        node.unit_life = life
-        node.unit_holding = life * worth * (item.holding_cost + item.holding_cost_slope * t)
-        node.unit_financed = life * worth if financed else 0.0
-        node.unit_spoiled = step * spoiled
-        node.unit_spoiled_value = step * spoiled * worth
-        node.unit_earning = life * worth * annuity(item, item.credit_period - t) if resells else 0.0
+        node.time, node.step, node.discount = t, width * STEPS[rule, i], discount(item, t)
+        node.demand, node.cumulative = demand(item, t)
+        node.decay, node.gain, node.survival = theta, gain, 1.0 / (1.0 + gain)
+        node.spoiled = by_decay * node.survival
+
+
+@jit
+def weigh(work: Record) -> float:
+    """The units bought for the panel's demand. Each node also gets the weight of the demand that comes after it.
+
+    With those weights a nested integral ∫ D e^Λ ∫ f is one sum over f: Gauss collocation, of order 16.
+    """
+    total = 0.0
+    for i in range(ORDER):
+        node = work.nodes[i]
+        node.bought = WEIGHTS[i] * node.step * node.demand * (1.0 + node.gain)
+        total += node.bought
+    for j in range(ORDER):
+        later = 0.0
+        for i in range(ORDER):
+            later += work.nodes[i].bought * RUNNING[i, j]
+        work.nodes[j].bought_later = later * work.nodes[j].step
+    return total
 
 
 @jit
 def integrate(item: Record, work: Record, start: Record, out: Record) -> None:
-    """Carry the running integrals across the sampled panel: Gauss collocation, of order 16 at its end."""
+    """Carry the running integrals across the sampled panel."""
+    bought = weigh(work)
     sigma, fading = item.stock_sensitivity, item.stock_sensitivity + item.inflation_rate
-    earning = start.time < item.credit_period or item.earns_until_stockout != 0.0
-    surplus = extra_sales = deteriorated = holding = financed = spoiled_value = accrued = 0.0
-    life = held = owed = spoiled = value = earned = 0.0
-    for i in range(ORDER + 1):
-        life, held, owed = start.unit_life, start.unit_holding, start.unit_financed
-        spoiled, value, earned = start.unit_spoiled, start.unit_spoiled_value, start.unit_earning
-        for j in range(ORDER):
-            inner, weight = work.nodes[j], RUNNING[i, j]
-            life += weight * inner.unit_life
-            held += weight * inner.unit_holding
-            owed += weight * inner.unit_financed
-            spoiled += weight * inner.unit_spoiled
-            value += weight * inner.unit_spoiled_value
-            earned += weight * inner.unit_earning
-        if i < ORDER:
-            node = work.nodes[i]
-            dt = WEIGHTS[i] * node.step
-            bought = dt * node.demand * (1.0 + node.gain)
-            surplus += dt * node.demand * node.gain
-            extra_sales += bought * sigma * life
-            deteriorated += bought * (node.spoiled + sigma * spoiled)
-            holding += bought * held
-            financed += bought * owed
-            spoiled_value += bought * (node.spoiled * node.discount + fading * value)
-            accrued += bought * sigma * earned + (dt * node.cumulative * node.discount if earning else 0.0)
-    out.unit_life, out.unit_holding, out.unit_financed = life, held, owed
-    out.unit_spoiled, out.unit_spoiled_value, out.unit_earning = spoiled, value, earned
+    financed = start.time >= item.credit_period
+    earning = not financed or item.earns_until_stockout != 0.0
+    life = held = owed = spoiled = value = earned = 0.0  # the panel's part of each `unit_` integral
+    surplus = extra_sales = deteriorated = holding = owing = spoiled_value = accrued = 0.0
+    for j in range(ORDER):
+        node = work.nodes[j]
+        dt, later, lasting = WEIGHTS[j] * node.step, node.bought_later, node.survival * node.discount
+        rent = lasting * (item.holding_cost + item.holding_cost_slope * node.time)
+        life += dt * node.survival
+        held += dt * rent
+        owed += dt * lasting
+        spoiled += dt * node.spoiled
+        value += dt * node.spoiled * node.discount
+        surplus += dt * node.demand * node.gain
+        extra_sales += later * node.survival
+        holding += later * rent
+        owing += later * lasting
+        deteriorated += (node.bought + sigma * later) * node.spoiled
+        spoiled_value += (node.bought + fading * later) * node.spoiled * node.discount
+        if earning:
+            accrued += dt * node.cumulative * node.discount
+            if sigma > 0.0:
+                to_due = lasting * annuity(item, item.credit_period - node.time)
+                earned += dt * to_due
+                accrued += sigma * later * to_due
+    out.unit_life, out.unit_holding = start.unit_life + life, start.unit_holding + held
+    out.unit_financed = start.unit_financed + owed if financed else 0.0
+    out.unit_spoiled, out.unit_spoiled_value = start.unit_spoiled + spoiled, start.unit_spoiled_value + value
+    out.unit_earning = start.unit_earning + earned
     out.surplus = start.surplus + surplus
-    out.extra_sales = start.extra_sales + extra_sales
-    out.deteriorated = start.deteriorated + deteriorated
-    out.holding = start.holding + holding
-    out.financed = start.financed + financed
-    out.spoiled_value = start.spoiled_value + spoiled_value
-    out.accrued = start.accrued + accrued
+    out.extra_sales = start.extra_sales + sigma * (extra_sales + bought * start.unit_life)
+    out.deteriorated = start.deteriorated + deteriorated + sigma * bought * start.unit_spoiled
+    out.holding = start.holding + holding + bought * start.unit_holding
+    out.financed = start.financed + owing + bought * start.unit_financed if financed else 0.0
+    out.spoiled_value = start.spoiled_value + spoiled_value + fading * bought * start.unit_spoiled_value
+    out.accrued = start.accrued + accrued + sigma * bought * start.unit_earning
 
 
 @jit

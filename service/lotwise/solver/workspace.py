@@ -52,12 +52,9 @@ NODE = np.dtype(
         "decay",
         "gain",  # e^Λ − 1
         "spoiled",  # (1 − e^−Θ) e^−σt
-        "unit_life",  # this and the rest: the integrands of STOCK's fields, times `step`
-        "unit_holding",
-        "unit_financed",
-        "unit_spoiled",
-        "unit_spoiled_value",
-        "unit_earning",
+        "survival",  # e^−Λ
+        "bought",  # D e^Λ dt
+        "bought_later",  # the weight of this node in a nested integral
     )
 )
 
