@@ -2,7 +2,7 @@
 
 import os
 from functools import cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
@@ -50,6 +50,10 @@ class Settings(BaseSettings):
     dask_scheduler: str = ""
     dask_timeout_seconds: Seconds = 120
     cache_dir: str = ""  # read by the solver, which knows nothing of Pydantic
+
+    def without_keys(self) -> Self:
+        """For chunks of work, which may travel to a cluster."""
+        return self.model_copy(update={"api_keys": ()})
 
     @field_validator("api_keys", "cors_origins", mode="before")
     @classmethod

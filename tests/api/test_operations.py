@@ -131,8 +131,7 @@ def test_ready_only_once_the_known_item_is_solved(monkeypatch, cost, status):
     with TestClient(app) as http:
         assert (http.get("/healthz").status_code, http.get("/readyz").json()["code"]) == (200, "not_ready")
         loaded.set()
-        app.state.service.warmed.wait(60)
-        assert (http.get("/readyz").status_code, http.post("/optimize", json=harris()).status_code) == (status, status)
+        assert (http.post("/optimize", json=harris()).status_code, http.get("/readyz").status_code) == (status, status)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,18 @@ def run(*line, cwd):
 
 
 def test_python(server, tmp_path, monkeypatch):
-    run("openapi-python-client", "generate", "--path", ROOT / "openapi.json", "--meta", "none", "--output-path", "generated", "--fail-on-warning", cwd=tmp_path)  # fmt: skip
+    run(
+        "openapi-python-client",
+        "generate",
+        "--path",
+        ROOT / "openapi.json",
+        "--meta",
+        "none",
+        "--output-path",
+        "generated",
+        "--fail-on-warning",
+        cwd=tmp_path,
+    )
     monkeypatch.syspath_prepend(tmp_path)
     client, m = importlib.import_module("generated").Client(server.url), importlib.import_module("generated.models")
 

@@ -168,8 +168,25 @@ def test_payment_terms(text, net, discounts):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "30", "net", "2/10", "net 30 or 60", "net -30", "net 3.5", "2/30 net 10", "0/10 net 30", "2/10 1/10 net 30", "net 9999", "3 months", "30% now, balance 60 days", "30/60/90 days", "15/30 days", "net ３０x"],
-)  # fmt: skip
+    [
+        "",
+        "30",
+        "net",
+        "2/10",
+        "net 30 or 60",
+        "net -30",
+        "net 3.5",
+        "2/30 net 10",
+        "0/10 net 30",
+        "2/10 1/10 net 30",
+        "net 9999",
+        "3 months",
+        "30% now, balance 60 days",
+        "30/60/90 days",
+        "15/30 days",
+        "net ３０x",
+    ],
+)
 def test_unreadable_terms_are_refused(text):
     assert fields(refusal(lotwise.optimize, harris() | {"payment_terms": text})) == ["payment_terms"]
 

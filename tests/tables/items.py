@@ -7,9 +7,9 @@ import orjson
 import pytest
 
 from lotwise.settings import Settings
-from lotwise.tables.items import Options, read_items
-from lotwise.tables.orders import solve_items
-from lotwise.tables.writing import WRITERS
+from lotwise.tables.options import Options
+from lotwise.tables.reading import read_rows
+from lotwise.tables.writing import write_orders
 
 # fmt: off
 HEADER = ["id", "demand_rate", "unit_cost", "selling_price", "ordering_cost", "holding_rate", "deterioration_scale",
@@ -47,12 +47,8 @@ def styled(money, group=",", point=".", percent="%"):
 
 
 def written(data, form="json", settings=None, **options):
-    settings = settings or Settings()
-    items = read_items(data.encode() if isinstance(data, str) else data, Options(**options), settings)
-    writer = WRITERS[form](items)
-    for entries in solve_items(items, settings):
-        writer.add(entries)
-    return writer.finish()
+    rows = read_rows(data.encode() if isinstance(data, str) else data, Options(**options), settings or Settings())
+    return b"".join(piece for piece, _ in write_orders(rows, form))
 
 
 def solved(data, **options):

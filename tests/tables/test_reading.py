@@ -11,17 +11,47 @@ from tests.tables.items import HEADER, ROWS, as_text, assert_expected, solved, s
 
 TITLED = [name.replace("_", " ").title() for name in HEADER]
 ERP_NAMES = {
-    "erpnext": {"id": "item_code", "demand_rate": "Annual Demand", "unit_cost": "last_purchase_rate", "selling_price": "standard_rate", "min_order_quantity": "min_order_qty", "order_multiple": "qty_multiple", "shelf_life_days": "shelf_life_in_days", "credit_period_days": "Payment Terms"},
-    "odoo": {"id": "Internal Reference", "unit_cost": "Cost", "selling_price": "Sales Price", "min_order_quantity": "seller_ids/min_qty", "order_multiple": "Multiple Quantity", "shelf_life_days": "expiration_time", "credit_period_days": "Vendor Payment Terms"},
-    "business central": {"id": "No.", "unit_cost": "Last Direct Cost", "selling_price": "Unit Price", "min_order_quantity": "Minimum Order Quantity", "order_multiple": "Order Multiple", "shelf_life_days": "Expiration Calculation", "credit_period_days": "Payment Terms Code"},
-}  # fmt: skip
+    "erpnext": {
+        "id": "item_code",
+        "demand_rate": "Annual Demand",
+        "unit_cost": "last_purchase_rate",
+        "selling_price": "standard_rate",
+        "min_order_quantity": "min_order_qty",
+        "order_multiple": "qty_multiple",
+        "shelf_life_days": "shelf_life_in_days",
+        "credit_period_days": "Payment Terms",
+    },
+    "odoo": {
+        "id": "Internal Reference",
+        "unit_cost": "Cost",
+        "selling_price": "Sales Price",
+        "min_order_quantity": "seller_ids/min_qty",
+        "order_multiple": "Multiple Quantity",
+        "shelf_life_days": "expiration_time",
+        "credit_period_days": "Vendor Payment Terms",
+    },
+    "business central": {
+        "id": "No.",
+        "unit_cost": "Last Direct Cost",
+        "selling_price": "Unit Price",
+        "min_order_quantity": "Minimum Order Quantity",
+        "order_multiple": "Order Multiple",
+        "shelf_life_days": "Expiration Calculation",
+        "credit_period_days": "Payment Terms Code",
+    },
+}
 BLANK = [""] * len(HEADER)
 SMALL = "id,demand_rate,unit_cost,ordering_cost,holding_cost"
 
 FORMS = {
     "clean": as_text().encode(),
-    **{encoding: as_text().encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252")},
-    "German Excel": as_text([["Bestellplanung 2027", *BLANK[1:]], BLANK, TITLED, *styled("{} €", ".", ",", " %"), BLANK], ";").encode("cp1252"),
+    **{
+        encoding: as_text().encode(encoding)
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252")
+    },
+    "German Excel": as_text(
+        [["Bestellplanung 2027", *BLANK[1:]], BLANK, TITLED, *styled("{} €", ".", ",", " %"), BLANK], ";"
+    ).encode("cp1252"),
     "Unicode text": as_text([[name.upper() for name in TITLED], *styled("${}")], "\t").encode("utf-16"),
     "French": as_text([TITLED, *styled("{}\u00a0€", "\u202f", ",", "\u00a0%")], ";").encode(),
     "Swiss": as_text([TITLED, *styled("CHF {}", "’")], ";").encode(),
@@ -31,8 +61,13 @@ FORMS = {
     "a header on each page": as_text([HEADER, *ROWS[:2], [], HEADER, *ROWS[2:]]).encode(),
     "trailing delimiters": as_text([HEADER, *([*row, ""] for row in ROWS)]).encode(),
     "padded": as_text([[f" {cell if cell is not None else ''} " for cell in row] for row in (HEADER, *ROWS)]).encode(),
-    "units in the header": as_text([[{"holding_rate": "Holding rate (%)", "unit_cost": "Unit cost [EUR]"}.get(h, h) for h in HEADER], *([*r[:5], r[5] * 100, *r[6:]] for r in ROWS)]).encode(),
-}  # fmt: skip
+    "units in the header": as_text(
+        [
+            [{"holding_rate": "Holding rate (%)", "unit_cost": "Unit cost [EUR]"}.get(h, h) for h in HEADER],
+            *([*r[:5], r[5] * 100, *r[6:]] for r in ROWS),
+        ]
+    ).encode(),
+}
 
 
 def workbook(rows, edit=None):

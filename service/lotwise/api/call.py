@@ -17,10 +17,9 @@ SLOWEST_UPLOAD = 100_000  # bytes a second, after the stall limit's grace
 class Call:
     __slots__ = ("headers", "receive", "scope", "send", "service", "settings", "started")
 
-    def __init__(self, scope: Scope, receive: Receive, send: Send) -> None:
+    def __init__(self, service: Service, scope: Scope, receive: Receive, send: Send) -> None:
         self.scope, self.receive, self.send = scope, receive, send
-        self.service: Service = scope["app"].state.service
-        self.settings = self.service.settings
+        self.service, self.settings = service, service.settings
         self.started = False  # whether a job's answer has begun, and an error can no longer take its place
         self.headers: dict[bytes, bytes] = scope["lotwise.headers"]
 

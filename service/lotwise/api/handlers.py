@@ -18,9 +18,9 @@ from ..planning.optimize import optimize_item
 from ..planning.sweep import plan_sweep, sweep_json, sweep_stream
 from ..planning.validation import validate_item
 from ..settings import Settings
-from ..tables.items import Options, pairs, read_items
-from ..tables.orders import solve_items
-from ..tables.writing import WRITERS
+from ..tables.options import Options, pairs
+from ..tables.reading import read_rows
+from ..tables.writing import write_orders
 from .call import Call
 from .jobs import Job, Reply, run_heavy, run_light
 from .media import CSV, JSON, NDJSON, XLSX, split_type
@@ -105,18 +105,15 @@ async def batch_file(call: Call, media_type: str) -> None:
     options, reply = file_options(call), Reply(media_type)
 
     def job(data: bytes) -> Job:
-        items = read_items(data, options, call.settings)
-        writer, failed = WRITERS[FILE_FORMS[media_type]](items), 0
-        with closing(solve_items(items, call.settings)) as chunks:
-            for entries in chunks:
-                writer.add(entries)
-                failed += sum("error" in entry for entry in entries)
-                yield b""
+        rows, failed = read_rows(data, options, call.settings), 0
+        with closing(write_orders(rows, FILE_FORMS[media_type])) as pieces:
+            for piece, orders in pieces:
+                failed += sum(order.error is not None for order in orders)
+                yield piece
         reply.headers["Lotwise-Failed-Rows"] = str(failed)
         if media_type != JSON:
-            shown = [{**warning, "message": printable(warning["message"], 150)} for warning in items.warnings[:4]]
+            shown = [{**warning, "message": printable(warning["message"], 150)} for warning in rows.warnings[:4]]
             reply.headers["Lotwise-Warnings"] = json.dumps(shown).replace("\x7f", "\\u007f")
             reply.headers["Content-Disposition"] = f'attachment; filename="orders.{FILE_FORMS[media_type]}"'
-        yield writer.finish()
 
     await run_heavy(call, reply, job)

@@ -11,7 +11,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..errors import LotwiseError
-from .logs import about_exception, write_line
+from .logs import RequestLog, about_exception, write_line
 from .metrics import ABORTED, REQUESTS, SECONDS
 from .problems import problem
 
@@ -28,7 +28,7 @@ def meters(route: str, method: str, status: int) -> tuple[Any, Any]:
 
 class Observe:
     def __init__(self, app: ASGIApp, routes: frozenset[str], log_requests: bool) -> None:
-        self.app, self.routes, self.log_requests = app, routes, log_requests
+        self.app, self.routes, self.log = app, routes, RequestLog() if log_requests else None
         self.prefix, self.serial = secrets.token_hex(6).encode(), count(1)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -68,13 +68,6 @@ class Observe:
             requests, durations = meters(route, method, status or CLIENT_LEFT)
             requests.inc()
             durations.observe(seconds)
-            if self.log_requests:
-                write_line(
-                    "info",
-                    "request",
-                    request_id=request_id.decode(),
-                    method=method,
-                    route=route,
-                    status=status or CLIENT_LEFT,
-                    ms=round(seconds * 1000, 2),
-                )
+            if self.log:
+                facts = {"request_id": request_id.decode(), "method": method, "route": route}
+                self.log.add(facts | {"status": status or CLIENT_LEFT, "ms": int(seconds * 1e5) / 100})

@@ -8,8 +8,6 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 from typing import Any
 
-from starlette.types import Receive, Scope, Send
-
 import lotwise_schemas as schemas
 
 from ..errors import LotwiseError
@@ -30,9 +28,10 @@ class Operation:
     media_types: tuple[str, ...] = (JSON,)
     heavy: bool = False
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        call = Call(scope, receive, send)
+    async def __call__(self, call: Call) -> None:
         try:
+            if call.scope["method"] != "POST":
+                raise LotwiseError("method_not_allowed", "this path takes POST")
             call.check_head(self.heavy)
             media_type = choose(call.header(b"accept"), self.media_types)
             if not call.service.ready:
@@ -41,7 +40,7 @@ class Operation:
         except LotwiseError as error:
             if call.started:
                 raise
-            await problem(error)(scope, receive, send)
+            await problem(error)(call.scope, call.receive, call.send)
 
 
 OPERATIONS = (

@@ -10,7 +10,12 @@ from starlette.responses import Response
 from ..errors import STATUS, LotwiseError
 
 MEDIA_TYPE = "application/problem+json"
-HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}, 408: {"Connection": "close"}}
+HEADERS = {
+    405: {"Allow": "POST"},
+    401: {"WWW-Authenticate": "Bearer"},
+    503: {"Retry-After": "2"},
+    408: {"Connection": "close"},
+}
 ROUTING = {404: "there is nothing at this path; see /docs", 405: "this path does not take this method; see Allow"}
 CODES = {status: code for code, status in reversed(STATUS.items())}
 

@@ -1,5 +1,6 @@
 """The `lotwise` command. Nothing heavy is imported until a command runs, so that --help is quick."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -14,6 +15,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
     from .terminal import say
 
+    gc.set_threshold(
+        50_000
+    )  # a long list makes many objects and no cycles; the default spends a third of its time here
     try:
         if arguments.command == "serve":
             from ..api.server import serve

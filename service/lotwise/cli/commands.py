@@ -6,20 +6,22 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import reduce
+from operator import attrgetter
 from pathlib import Path
 from typing import BinaryIO
 
 import orjson
 
 from ..errors import invalid
-from ..planning import Json
 from ..planning.optimize import optimize_body
 from ..planning.parsing import parse_json
 from ..planning.sweep import Plan, plan_sweep, sweep_json, sweep_stream
 from ..settings import Settings, from_environment
-from ..tables.items import Options, pairs, read_items
-from ..tables.orders import solve_items
-from ..tables.writing import COLUMNS, WRITERS, cells_of
+from ..tables.options import Options, pairs
+from ..tables.orders import Order
+from ..tables.reading import read_rows
+from ..tables.writing import write_orders
 from .terminal import print_table, progress, say, shown
 
 TABLE_ROWS = 200
@@ -98,49 +100,41 @@ def sweep(arguments: Namespace) -> int:
     return 0
 
 
-def remarks_on(entry: Json, every_warning: bool) -> Iterator[str]:
-    if "error" in entry:
-        yield f"error: {entry['error']['message']}"
-        return
-    for warning in entry["result"]["warnings"]:
-        if warning["code"] == "horizon_limited" or (every_warning and warning["code"] != "misspelt_column"):
-            yield f"warning: row {entry['row']}: {warning['message']}"
-
-
-def batch(arguments: Namespace) -> int:
-    settings, path = from_environment(), arguments.output
-    defaults, columns = pairs(arguments.set, "set"), pairs(arguments.column, "column")
-    items = read_items(
-        read(arguments.file), Options(defaults, columns, arguments.decimal, arguments.encoding), settings
-    )
-    as_table = path is None and sys.stdout.isatty()
-    writer = WRITERS[path.suffix.lower()[1:] if path else "csv"](items)
-    first: list[Json] = []
-    remarks: list[str] = []
-    failed, saving = 0, 0.0
-    with destination(path, arguments.file) as out:
-        with closing(solve_items(items, settings)) as chunks, progress("Solving", len(items.rows)) as advance:
-            for entries in chunks:
-                writer.add(entries)
-                first += entries[: TABLE_ROWS - len(first)]
-                remarks += [remark for entry in entries for remark in remarks_on(entry, as_table)]
-                failed += sum("error" in entry for entry in entries)
-                saving += sum(entry.get("saving", 0.0) for entry in entries)
-                advance(len(entries))
-        if as_table:
-            rows = [dict(zip(COLUMNS, cells_of(entry, items), strict=False)) for entry in first]
-            print_table(ORDER_COLUMNS, [[row[name] for name in ORDER_COLUMNS] for row in rows])
-        else:
-            out.write(writer.finish())
-    sys.stdout.flush()
-    for remark in (*(f"note: {warning['message']}" for warning in items.warnings), *remarks[:MESSAGES]):
+def print_remarks(orders: list[Order], notes: list[str]) -> None:
+    """Errors first. A note on the whole file is said once, though every row may carry it."""
+    remarks = [f"error: {order.error}" for order in orders if order.error]
+    for order in orders:
+        if own := reduce(lambda text, note: text.replace(note, ""), notes, order.warnings).strip():
+            remarks.append(f"warning: row {order.row}: {own}")
+    for remark in (*(f"note: {note}" for note in notes), *remarks[:MESSAGES]):
         say(remark)
     if len(remarks) > MESSAGES:
         say(f"{len(remarks) - MESSAGES:,} more are in the error and warnings columns of the output.")
-    if as_table and len(items.rows) > TABLE_ROWS:
+
+
+def batch(arguments: Namespace) -> int:
+    path = arguments.output
+    defaults, columns = pairs(arguments.set, "set"), pairs(arguments.column, "column")
+    options = Options(defaults, columns, arguments.decimal, arguments.encoding)
+    rows = read_rows(read(arguments.file), options, from_environment())
+    as_table = path is None and sys.stdout.isatty()
+    orders: list[Order] = []
+    pieces = write_orders(rows, path.suffix.lower()[1:] if path else "csv")
+    with destination(path, arguments.file) as out, closing(pieces), progress("Solving", len(rows.numbers)) as advance:
+        for piece, solved in pieces:
+            out.write(b"" if as_table else piece)
+            orders += solved
+            advance(len(solved))
+    if as_table:
+        print_table(ORDER_COLUMNS, list(map(attrgetter(*ORDER_COLUMNS), orders[:TABLE_ROWS])))
+    sys.stdout.flush()
+    print_remarks([order for order in orders if order.error or order.warnings], [w["message"] for w in rows.warnings])
+    if as_table and len(orders) > TABLE_ROWS:
         say(f"These are the first {TABLE_ROWS} rows. For all, add -o orders.xlsx.")
+    failed = sum(order.error is not None for order in orders)
+    saving = sum(order.saving or 0.0 for order in orders if order.status == "optimal")
     saved = f" The saving is {shown(saving)} a year." if saving else ""
-    say(f"Solved {len(items.rows) - failed:,} of {len(items.rows):,} rows.{saved}")
+    say(f"Solved {len(orders) - failed:,} of {len(orders):,} rows.{saved}")
     return SOME_ROWS_FAILED if failed else 0
 
 

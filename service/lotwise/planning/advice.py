@@ -1,15 +1,19 @@
 """Warnings: what a buyer should know before acting on an answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ..solver.records import AT_DEMAND_END, AT_HORIZON, LAST_PACK
+from ..solver.records import AT_DEMAND_END, AT_HORIZON, LAST_PACK, Records
 from . import Json
 from .items import Item, Row
 from .payment_terms import HALF_MONTH
 
+Flags = NDArray[np.bool_]
 HOUR = 1 / (24 * DAYS_PER_YEAR)
 PERCENT = "Rates are fractions: 1% is 0.01."
 IN_DAYS = "It is in days: half a year is 182.5."
@@ -33,18 +37,33 @@ def notice(code: str, message: str) -> Json:
     return {"code": code, "message": message}
 
 
-def about_input(item: Item) -> Iterator[Json]:
+def about_values(item: Item) -> Iterator[Json]:
     request, row = item.request, item.row
-    given = request.parameters.__dict__ | (request.constraints.__dict__ if request.constraints else {})
-    for name, (low, high, hint) in SUSPECT.items():
-        value = given.get(name)
-        if value and low < value < high:
-            yield notice("suspect_unit", f"{name} is {value:g}, which is unusual. {hint}")
+    for part in (request.parameters, request.constraints):
+        for name in sorted(SUSPECT.keys() & part.model_fields_set) if part else ():
+            value, (low, high, hint) = part.__dict__[name], SUSPECT[name]
+            if value and low < value < high:
+                yield notice("suspect_unit", f"{name} is {value:g}, which is unusual. {hint}")
     if row["holding_cost"] > 2 * row["unit_cost"]:
         yield notice(
             "suspect_unit",
             "holding_cost is more than twice unit_cost. It is money per unit per year; for a share use holding_rate.",
         )
+
+
+def may_warn(item: Item, columns: Mapping[str, NDArray[np.float64]], records: Records, answers: Records) -> Flags:
+    """For copies of an item that differ in `columns`: true at least where a value or a short cycle draws a warning."""
+    flagged: Flags = (records["holding_cost"] > 2 * records["unit_cost"]) | (answers["cycle_time"] < HOUR)
+    for name, (low, high, _) in SUSPECT.items():
+        given = getattr(item.request.parameters, name, None) or getattr(item.request.constraints, name, None)
+        values = columns.get(name, given or 0.0)
+        flagged |= (low < values) & (values < high)
+    return flagged
+
+
+def about_shape(item: Item) -> Iterator[Json]:
+    """What follows from which fields are given, whatever their values."""
+    row = item.row
     if not row["shortage_cost"] and (row["backlog_impatience"] or row["lost_sale_cost"]):
         yield notice(
             "unused_parameter",

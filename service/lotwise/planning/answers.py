@@ -6,7 +6,7 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 
 from ..solver.records import COSTS, DUE_AFTER, DUE_BEFORE, INFEASIBLE, OPTIMAL, QUANTITIES
 from . import Json
-from .advice import about_answer, about_input
+from .advice import about_answer, about_shape, about_values
 from .failures import NAMED
 from .items import CASE_NAMES, Item, Row
 
@@ -67,7 +67,7 @@ def full_answer(item: Item, answer: Row, offers: list[Row]) -> Json:
         **priced_policy(item, answer),
         "cases": cases_of(answer),
         "binding_constraints": NAMED[int(answer["constraints"])],
-        "warnings": [*about_answer(item, answer), *about_input(item)],
+        "warnings": [*about_answer(item, answer), *about_values(item), *about_shape(item)],
     }
     if len(item.offers) > 1:
         whole["offers"] = list(map(offer_optimum, item.offers, offers))

@@ -32,25 +32,24 @@ def prepare_or_refuse(body: Any, settings: Settings) -> Item | LotwiseError:
         return error.with_traceback(None)
 
 
-def id_of(body: Any, settings: Settings) -> str | None:
-    text = member(body, "id")
-    return (
-        text.encode(errors="replace").decode() if type(text) is str and len(text) <= settings.max_text_length else None
-    )
+def id_text(text: object, settings: Settings) -> str | None:
+    """An item's id, even if the item is invalid."""
+    fits = isinstance(text, str) and len(text) <= settings.max_text_length
+    return str(text).encode(errors="replace").decode() if fits else None
 
 
-def entries_of(chunk: Bodies, prepared: Sequence[Item | LotwiseError]) -> list[Json]:
+def outcomes_of(prepared: Sequence[Item | LotwiseError]) -> list[Json]:
     solved = iter(optimize_items([item for item in prepared if isinstance(item, Item)]))
-    entries = []
-    for index, (body, item) in enumerate(zip(chunk.bodies, prepared, strict=True), chunk.first_index):
-        outcome = next(solved) if isinstance(item, Item) else item
-        result = {"error": as_item_error(outcome)} if isinstance(outcome, LotwiseError) else {"result": outcome}
-        entries.append({"index": index, "id": id_of(body, chunk.settings), **result})
-    return entries
+    outcomes = (next(solved) if isinstance(item, Item) else item for item in prepared)
+    return [{"error": as_item_error(o)} if isinstance(o, LotwiseError) else {"result": o} for o in outcomes]
 
 
 def entries_json(chunk: Bodies) -> bytes:
-    entries = entries_of(chunk, [prepare_or_refuse(body, chunk.settings) for body in chunk.bodies])
+    outcomes = outcomes_of([prepare_or_refuse(body, chunk.settings) for body in chunk.bodies])
+    entries = [
+        {"index": index, "id": id_text(member(body, "id"), chunk.settings), **outcome}
+        for index, (body, outcome) in enumerate(zip(chunk.bodies, outcomes, strict=True), chunk.first_index)
+    ]
     return (b"," if chunk.first_index else b"") + orjson.dumps(entries)[1:-1]
 
 
@@ -58,12 +57,15 @@ def is_published(body: Any) -> bool:
     return bool(member(body, "formulation") == "published")
 
 
-def chunks_of(bodies: Sequence[Any], settings: Settings) -> Iterator[Bodies]:
-    published = sum(map(is_published, bodies))
-    if published > settings.max_published_points:
-        limit = f"has {published:,} published items; the limit is {settings.max_published_points:,}"
+def check_published(count: int, settings: Settings) -> None:
+    if count > settings.max_published_points:
+        limit = f"has {count:,} published items; the limit is {settings.max_published_points:,}"
         raise too_large("items", limit, "max_published_points")
-    limits = settings.model_copy(update={"api_keys": ()})  # chunks may travel to a cluster
+
+
+def chunks_of(bodies: Sequence[Any], settings: Settings) -> Iterator[Bodies]:
+    check_published(sum(map(is_published, bodies)), settings)
+    limits = settings.without_keys()
     start = weight = 0
     for end, body in enumerate(bodies, 1):
         offers = member(body, "offers")

@@ -1,10 +1,12 @@
 """A validated request as the rows of numbers that the kernel takes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import nan
+from struct import Struct, iter_unpack
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lotwise_schemas import CreditCase
 from lotwise_schemas.base import DAYS_PER_YEAR
@@ -18,9 +20,14 @@ from .payment_terms import Terms, read_terms
 Row = dict[str, float]  # a kernel record, by field
 
 # Each numeric parameter and constraint: its field in the kernel's record, and what to divide it by.
-SLOTS = {name: (name.removesuffix("_days"), DAYS_PER_YEAR if name.endswith("_days") else 1.0) for name in SWEEPABLE}
+SLOTS = {
+    name: (name.removesuffix("_days"), DAYS_PER_YEAR if name.endswith("_days") else 1.0)
+    for name in (*SWEEPABLE, "lead_time_days")
+}
+LIMITS = ("min_order_quantity", "max_order_quantity", "order_multiple", "shelf_life", "min_cycle", "credit_case")
 CASE_CODES = {CreditCase.DUE_BEFORE_STOCKOUT: DUE_BEFORE, CreditCase.DUE_AFTER_STOCKOUT: DUE_AFTER}
 CASE_NAMES: dict[float, str] = {code: case.value for case, code in CASE_CODES.items()}
+pack_item, pack_offer = Struct(f"{len(ITEM_DEFAULTS)}d").pack, Struct(f"{len(OFFER_DEFAULTS)}d").pack
 
 # What a paper's model fixes, beyond the defaults of the parameters that it does not take.
 FIXED = {
@@ -83,8 +90,7 @@ def changed(item: Item, **fields: float) -> Item:
 
 def unconstrained(item: Item, **fields: float) -> Item:
     """The item without its constraints (an offer's minimum stays), and with these fields."""
-    limits = ("min_order_quantity", "max_order_quantity", "order_multiple", "shelf_life", "min_cycle", "credit_case")
-    return changed(item, **{name: ITEM_DEFAULTS[name] for name in limits} | fields)
+    return changed(item, **{name: ITEM_DEFAULTS[name] for name in LIMITS} | fields)
 
 
 def pinned(item: Item, stockout: float, cycle: float) -> Item:
@@ -93,14 +99,25 @@ def pinned(item: Item, stockout: float, cycle: float) -> Item:
 
 
 def as_records(items: Sequence[Item]) -> tuple[Records, Records]:
-    rows: list[tuple[float, ...]] = []
-    offers: list[tuple[float, ...]] = []
+    rows, offers = bytearray(), bytearray()
     for item in items:
-        rows.append(tuple((item.row | {"first_offer": len(offers)} if offers else item.row).values()))
-        offers += [tuple(offer.values()) for offer in item.offers.values()]
-    return np.array(rows, ITEM), np.array(offers, OFFER)
+        row = item.row | {"first_offer": len(offers) // OFFER.itemsize} if offers else item.row
+        rows += pack_item(*row.values())
+        for offer in item.offers.values():
+            offers += pack_offer(*offer.values())
+    return np.frombuffer(rows, ITEM), np.frombuffer(offers, OFFER)
+
+
+def varied(item: Item, count: int, columns: Mapping[str, NDArray[np.float64]]) -> tuple[Records, Records]:
+    """Copies of an item that differ in these parameters and constraints, and the offers that they share."""
+    base, offers = as_records([item])
+    records = np.tile(base.view(np.float64), count).view(ITEM)
+    for name, values in columns.items():
+        field, divisor = SLOTS[name]
+        records[field] = values / divisor + 0.0
+    return records, offers
 
 
 def as_rows(records: Records) -> list[Row]:
     names = records.dtype.names or ()
-    return [dict(zip(names, values)) for values in records.tolist()]  # noqa: B905
+    return [dict(zip(names, values, strict=False)) for values in iter_unpack(f"{len(names)}d", records.tobytes())]

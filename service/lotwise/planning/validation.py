@@ -120,19 +120,22 @@ def check_length(value: Any, field: str, settings: Settings, setting: str) -> No
 
 
 def check_item_size(body: Any, settings: Settings) -> None:
+    """Every request passes through here, so the usual case makes no calls."""
     if type(body) is not dict:
         return
     check_keys(body, "")
     for name, value in body.items():
-        if type(value) is dict:
+        if type(value) is dict and len(value) > MAX_KEYS:
             check_keys(value, printable(name))
-        elif name in ("id", "payment_terms") and type(value) is str:
+        elif name in ("id", "payment_terms") and type(value) is str and len(value) > settings.max_text_length:
             check_length(value, name, settings, "max_text_length")
     if type(offers := body.get("offers")) is list:
         check_length(offers, "offers", settings, "max_offers")
         for index, offer in enumerate(offers):
-            check_keys(offer, f"offers.{index}")
-            check_length(member(offer, "name"), f"offers.{index}.name", settings, "max_text_length")
+            name = member(offer, "name")
+            if type(offer) is dict and (len(offer) > MAX_KEYS or len(str(name)) > settings.max_text_length):
+                check_keys(offer, f"offers.{index}")
+                check_length(name, f"offers.{index}.name", settings, "max_text_length")
 
 
 def validate_item(body: Any, settings: Settings) -> ItemRequest:

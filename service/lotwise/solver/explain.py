@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from .jit import jit
 from .offers import solve_item
 from .records import (
@@ -15,7 +17,6 @@ from .records import (
     MIN_QUANTITY,
     MULTIPLE,
     SHELF_LIFE,
-    UNBOUNDED,
     Record,
     Records,
 )
@@ -81,15 +82,12 @@ def explain(item: Record, offers: Records, work: Record, answer: Record) -> int:
     named = 0 if conflict else touched(item, answer)
     untested = (given(item) | conflict << MAX_CYCLE) & ~named
     dropped, other = 0, work.relaxed_answer
+    cheaper = inf if conflict else answer.total_cost - 1e-13 * (answer.ordering + abs(answer.total_cost))
     for bit in range(COUNT):
         if untested >> bit & 1:
             relaxed = relax(item, work, dropped | 1 << bit, LONGEST_CYCLE if conflict else inf)
-            solve_item(relaxed, offers, work, other, False)
-            if conflict:
-                matters = other.status != INFEASIBLE
-                dropped |= (not matters) << bit
-            else:
-                noise = 1e-13 * (answer.ordering + abs(answer.total_cost))
-                matters = other.status == UNBOUNDED or other.total_cost < answer.total_cost - noise
+            solve_item(relaxed, offers, work, other, np.bool_(False), cheaper)  # a literal would compile it twice
+            matters = other.status != INFEASIBLE if conflict else other.total_cost < cheaper
+            dropped |= (conflict and not matters) << bit
             named |= matters << bit
     return named

@@ -19,7 +19,7 @@ def solve_items(items: Records, offers: Records, answers: Records, workspace: Re
     work = workspace[0]
     for i in range(len(items)):
         item, answer = items[i], answers[i]
-        solve_item(item, offers, work, answer, detailed)
+        solve_item(item, offers, work, answer, detailed, np.inf)
         if answer["status"] == INFEASIBLE or (detailed and answer["status"] < INFEASIBLE):
             answer["constraints"] = explain(item, offers, work, answer)
 
@@ -39,7 +39,7 @@ def load() -> Entry:
 
 
 def solve(items: Records, offers: Records, *, detailed: bool = False) -> Records:
-    """An answer for each item. `detailed` also names the binding constraints, and writes each offer's best to it."""
+    """An answer for each item. `detailed` adds both credit cases and the binding constraints, and fills `offers`."""
     if not hasattr(_thread, "workspace"):
         _thread.workspace = np.zeros(1, WORKSPACE)
     answers = np.zeros(len(items), ANSWER)

@@ -2,10 +2,11 @@
 
 from math import inf
 
+from .curves import demand
 from .jit import jit
 from .paths import LEVEL_BY_CYCLE, LEVEL_BY_WAIT, cross_level, off_level, on_level
 from .policy import Policy, nominate, price
-from .records import Record
+from .records import SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CROSSINGS
 
@@ -61,7 +62,10 @@ def scan_level(item: Record, work: Record, path: int) -> None:
 def search_level(item: Record, work: Record, level: float) -> bool:
     """Nominate the local minima at this order quantity. False if no policy in the box orders it."""
     work.level, work.crossing_count = level, 0
-    low, high = work.stockout_low, work.stockout_high
+    low, high, usual = work.stockout_low, work.stockout_high, work.cycle_low
+    shortest = max(item.min_cycle, low, SHORTEST_CYCLE)
+    while work.cycle_low > shortest and demand(item, work.cycle_low)[1] > 0.5 * level:
+        work.cycle_low = max(0.5 * work.cycle_low, shortest)  # a pack may need a cycle shorter than any free minimum
     if work.cycle_low <= high:
         first, last = work.cycle_low, high
         for i in range(work.mark_count):
@@ -79,5 +83,5 @@ def search_level(item: Record, work: Record, level: float) -> bool:
         humped = item.demand_curvature < 0.0 or (item.demand_slope < 0.0 and item.demand_shape > 1.0)
         for path in range(LEVEL_BY_CYCLE if humped and item.backlog_impatience > 0.0 else LEVEL_BY_WAIT, -1):
             scan_level(item, work, path)
-    work.level = 0.0
+    work.level, work.cycle_low = 0.0, usual
     return bool(work.crossing_count > 0)

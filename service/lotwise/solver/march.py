@@ -35,14 +35,15 @@ def is_quiet(item: Record, work: Record, t: float, penalty: float) -> bool:
 
 @jit
 def quiet_time(item: Record, work: Record) -> float:
-    """A cycle time below every minimum, and below every cycle that the constraints could force."""
+    """A cycle time below every minimum, and below every cycle that an upper limit could force."""
     rate = item.holding_cost + item.unit_cost * item.interest_charged_rate
     t = min(work.horizon, 0.49 * sqrt(item.ordering_cost / (item.demand_rate * rate)))
     if item.shelf_life > 0.0:
         t = min(t, max(item.shelf_life, 1e-15))
-    smallest = min(item.max_order_quantity, item.order_multiple if item.order_multiple > 0.0 else inf)
     t = max(t, SHORTEST_CYCLE)
-    while t > SHORTEST_CYCLE and not (is_quiet(item, work, t, 0.0) and demand(item, t)[1] < 0.5 * smallest):
+    while t > SHORTEST_CYCLE and not (
+        is_quiet(item, work, t, 0.0) and demand(item, t)[1] < 0.5 * item.max_order_quantity
+    ):
         t *= 0.5
     if item.credit_period > 0.0:
         t = min(t, item.credit_period)

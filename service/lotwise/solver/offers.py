@@ -2,6 +2,8 @@
 
 from math import inf, isnan, nan
 
+import numpy as np
+
 from .curves import demand_end, starts_negative
 from .jit import jit
 from .march import march
@@ -38,8 +40,11 @@ def apply_offer(item: Record, offer: Record, work: Record) -> Record:
 
 
 @jit
-def solve_item(item: Record, offers: Records, work: Record, answer: Record, record_offers: bool) -> None:
-    answer.status, answer.total_cost = INFEASIBLE, inf
+def solve_item(
+    item: Record, offers: Records, work: Record, answer: Record, detailed: bool | np.bool_, cutoff: float
+) -> None:
+    """Only a policy below `cutoff` counts. Unless `detailed`, cases and offers that cannot win are left unfinished."""
+    answer.status, answer.total_cost = INFEASIBLE, cutoff
     work.demand_end = 0.0 if starts_negative(item) else demand_end(item)
     if work.demand_end < SHORTEST_CYCLE:
         answer.status = NEGATIVE_DEMAND
@@ -54,11 +59,12 @@ def solve_item(item: Record, offers: Records, work: Record, answer: Record, reco
         before = after = Best(nan, nan, nan, inf, False)
         for case in range(DUE_BEFORE, DUE_AFTER + 1):
             if item.credit_case == case or item.credit_case == 0.0:
-                found = best_in_case(terms, work, case == DUE_BEFORE)
+                to_beat = inf if detailed else min(answer.total_cost, before.cost)
+                found = best_in_case(terms, work, case == DUE_BEFORE, to_beat)
                 before, after = (found, after) if case == DUE_BEFORE else (before, found)
         best = before if before.cost <= after.cost else after
         status = status_of(terms, work, best)
-        if record_offers:
+        if detailed:
             offer.status, offer.total_cost = status, best.cost
             offer.order_quantity, offer.cycle_time = best.quantity, best.cycle
         if status == UNRESOLVED:

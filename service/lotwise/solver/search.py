@@ -82,12 +82,15 @@ def is_new_level(work: Record, level: float) -> bool:
 
 
 @jit
-def best_in_case(item: Record, work: Record, after_due: bool) -> Best:
+def best_in_case(item: Record, work: Record, after_due: bool, cutoff: float) -> Best:
+    """Gives up, as if there were no policy, once none can cost less than `cutoff`."""
     work.candidate_count, work.level_count, work.level, work.last_pack = 0, 0, 0.0, nan
     if set_box(item, work, after_due):
         search_box(item, work)
     while work.candidate_count > 0:
         best = take_cheapest(work)
+        if best.cost >= cutoff:
+            break
         below, above = allowed_below(item, best.quantity), allowed_above(item, best.quantity)
         nearest = below if best.quantity - below <= above - best.quantity else above
         if abs(nearest - best.quantity) <= 1e-12 * best.quantity:

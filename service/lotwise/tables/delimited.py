@@ -24,8 +24,8 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
         start, problem = source.tell(), ""
         try:
             cells = next(reader)
-            if source.tell() - start > 2 * MAX_COLUMNS or "\n" in (joined := "".join(cells)) or "\r" in joined:
-                swallowed = (cell for cell in cells if "\n" in cell or "\r" in cell)
+            if text.find("\n", start, source.tell() - 1) >= 0:  # a quoted cell spans lines
+                swallowed = (cell for cell in cells if "\n" in cell)
                 if any(cell.count(delimiter) >= max(len(cells) - 1, 3) for cell in swallowed):
                     raise csv.Error
         except StopIteration:
@@ -36,7 +36,7 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
             problem = BAD_QUOTES if line.count('"') % 2 or len(line) == csv.field_size_limit() else ""
         number += 1
-        stripped: list[Cell] = [cell.strip() for cell in cells[: MAX_COLUMNS + 1]]
+        stripped: list[Cell] = list(map(str.strip, cells[: MAX_COLUMNS + 1]))
         if any(stripped):
             yield Line(number, stripped, problem)
 

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
+from lotwise_schemas import Constraints
 from lotwise_schemas.base import Request
 from lotwise_schemas.evaluation import OrderQuantity
 from lotwise_schemas.fields import LeadTimeDays
@@ -28,6 +29,8 @@ NUMBERS = SWEEPABLE | numbers_of(OtherNumbers)
 WORDS = ("id", "model", "payment_terms", "objective", "formulation", "interest_earned_until", "credit_case")
 FIELDS = (*WORDS, *NUMBERS)
 IGNORE = "ignore"
+# An ERP writes 0 where one of these is not set.
+ZERO_IS_UNSET = {*Constraints.model_fields, "shortage_cost", "current_order_quantity"}
 
 # The names of Odoo, ERPNext and Business Central, and a few plain ones. Where a file has several, the first wins.
 # Odoo's product_min_qty and product_max_qty are stock levels, not order sizes, and are left out on purpose.

@@ -15,7 +15,8 @@ from .headers import NUMBERS
 BLANKS = {"", "-", "–", "—", "n/a", "null", "none"}
 MARK_NAMES = {".": "point", ",": "comma"}
 CLEAR_MAJORITY = 4
-BARE = re.compile(r"[0-9]{1,15}")
+# Most cells: digits, and perhaps a mark that is not followed by exactly three more, so cannot be a thousands separator.
+PLAIN = re.compile(r"[0-9]{1,15}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,20}))?")
 PARTS = re.compile(
     r"(?P<sign>[+-]?) ?(?P<before>[^0-9.,+-]*?\.??) ?(?P<late>[+-]?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9., ']*[0-9])?[.,]?(?:[eE][+-]?[0-9]{1,3})?) ?(?P<after>[^0-9]*)"
@@ -66,12 +67,14 @@ def is_currency(unit: str) -> bool:
 
 
 def evidence(cells: Iterable[str]) -> Counter[str]:
-    """How many cells can be read with only one of the two marks."""
+    """How many of the cells can be read with only one of the two marks."""
     found: Counter[str] = Counter()
-    for text, count in Counter(cells).items():
-        written = None if len(text) > 60 or BARE.fullmatch(text) else parse(text)
-        if written and len(written.readings) == 1:
-            found[next(iter(written.readings))] += count
+    for text in cells:
+        if plain := PLAIN.fullmatch(text):
+            if plain[1]:
+                found[plain[1]] += 1
+        elif len(text) <= 60 and (written := parse(text)) and len(written.readings) == 1:
+            found[next(iter(written.readings))] += 1
     return found
 
 
@@ -110,6 +113,8 @@ def hundredth(digits: str) -> float:
 
 def read_text(text: str, field: str, notation: Notation, in_percent: bool = False) -> tuple[float | None, str]:
     """The number, or None for a blank, and its currency if it names one."""
+    if not in_percent and (plain := PLAIN.fullmatch(text)) and plain[1] in (None, notation.mark):
+        return float(text.replace(",", ".")), ""
     if text.casefold() in BLANKS:
         return None, ""
     shown, written = printable(text, 40), parse(text) if len(text) <= 60 else None

@@ -1,134 +1,125 @@
-"""Orders as CSV, XLSX or JSON."""
+"""Solve an item list into a CSV, XLSX or JSON file."""
 
 import csv
 import io
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from typing import Any, NamedTuple
 
 import orjson
 
-from ..planning import Json
+from ..planning.batch import check_published
 from ..planning.text import spreadsheet_safe
-from .items import ItemList
-from .sheet import text_of
+from ..planning.workers import run_chunks
+from .entries import entries_at
+from .orders import Order, order_of, orders_of
+from .reading import distinct
+from .rows import Rows
+from .sheet import Unreadable, text_of
 
-FIGURES = ("order_quantity", "cycle_days", "stockout_days", "total_cost", "credit_case", "offer", "reorder_point")
-COLUMNS = (
-    "id",
-    "status",
-    *FIGURES,
-    "saving",
-    "cycle_time",
-    "stockout_time",
-    "binding_constraints",
-    "warnings",
-    "error",
-    "row",
-)
+CHUNK_ROWS, PUBLISHED_CHUNK_ROWS = 8192, 8
+TYPED_BY_USERS, REMARKS = ("id", "offer"), ("binding_constraints", "warnings")
+ROUNDED = ("cycle_days", "stockout_days", "total_cost", "reorder_point", "saving")  # in how a workbook shows them
 
 
-def distinct(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
-    seen, result = set(taken), []
-    for name in names:
-        while name in seen:
-            name += " (input)"
-        seen.add(name)
-        result.append(name)
-    return result
+class Solved(NamedTuple):
+    orders: list[Order]
+    data: Any  # the chunk's part of the file
 
 
-def header_of(items: ItemList) -> list[str]:
-    return [*COLUMNS, *distinct(items.carried, COLUMNS)]
+def header_of(rows: Rows) -> list[str]:
+    return [*Order._fields, *distinct(rows.carried, "input", Order._fields)]
 
 
-def cells_of(entry: Json, items: ItemList) -> list[Any]:
-    result, error = entry.get("result", {}), entry.get("error")
-    return [
-        entry["id"],
-        result["status"] if error is None else "infeasible" if error["code"] == "infeasible" else "invalid",
-        *map(result.get, FIGURES),
-        entry.get("saving"),
-        result.get("cycle_time"),
-        result.get("stockout_time"),
-        " ".join(result.get("binding_constraints", ())),
-        " ".join(warning["message"] for warning in result.get("warnings", ())),
-        error and error["message"],
-        entry["row"],
-        *(text_of(cell) if isinstance(cell, str) else cell for cell in items.rows[entry["index"]].carried),
-    ]
+def table_chunk(rows: Rows) -> Solved:
+    """The data are columns of cells."""
+    orders = orders_of(rows)
+    carried = (["" if type(cell) is Unreadable else cell for cell in column] for column in rows.carried.values())
+    return Solved(orders, [*zip(*orders, strict=True), *carried])
 
 
-class CsvWriter:
-    def __init__(self, items: ItemList) -> None:
-        self.items, self.text = items, io.StringIO()
-        self.writer = csv.writer(self.text)
-        self.writer.writerow(map(spreadsheet_safe, header_of(items)))
+def csv_chunk(rows: Rows) -> Solved:
+    import polars as pl  # slow to import
 
-    def add(self, entries: list[Json]) -> None:
-        self.writer.writerows(
-            [
-                spreadsheet_safe(cell) if type(cell) is str else text_of(cell) if type(cell) is float else cell
-                for cell in cells_of(entry, self.items)
-            ]
-            for entry in entries
-        )
+    orders, columns = table_chunk(rows)
+    cells = {}
+    for position, (name, column) in enumerate(zip(header_of(rows), columns, strict=True)):
+        if name in TYPED_BY_USERS or name not in Order._fields:
+            safe = {cell: spreadsheet_safe(text_of(cell)) or None for cell in set(column) - {None}}
+            column = list(map(safe.get, column))
+        elif name in REMARKS:
+            column = [cell or None for cell in column]  # Polars would write "" in quotes
+        cells[str(position)] = column
+    figures = pl.selectors.float().cast(pl.String).str.strip_suffix(".0")
+    out = io.BytesIO()
+    pl.DataFrame(cells, strict=False).with_columns(figures).write_csv(out, include_header=False, line_terminator="\r\n")
+    return Solved(orders, out.getvalue())
 
-    def finish(self) -> bytes:
-        return self.text.getvalue().encode()
+
+def csv_header(rows: Rows) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerow(map(spreadsheet_safe, header_of(rows)))
+    return text.getvalue().encode()
 
 
-class XlsxWriter:
-    def __init__(self, items: ItemList) -> None:
+def json_chunk(rows: Rows) -> Solved:
+    entries = entries_at(rows, range(len(rows.numbers)))
+    return Solved(list(map(order_of, entries)), orjson.dumps(entries)[1:-1])
+
+
+class Workbook:
+    def __init__(self, rows: Rows) -> None:
         import xlsxwriter
 
-        self.items, self.data = items, io.BytesIO()
+        self.data, self.next_row = io.BytesIO(), 1
         self.book = xlsxwriter.Workbook(self.data, {"in_memory": True, "nan_inf_to_errors": True})
-        self.sheet, header = self.book.add_worksheet("Orders"), header_of(items)
+        self.sheet, header = self.book.add_worksheet("Orders"), header_of(rows)
         bold, figure = self.book.add_format({"bold": True}), self.book.add_format({"num_format": "#,##0.00"})
         for column, name in enumerate(header):
-            rounded = name in ("cycle_days", "stockout_days", "total_cost", "reorder_point", "saving")
-            self.sheet.set_column(
-                column, column, 24 if name in ("id", "credit_case") else 17, figure if rounded else None
-            )
+            width = 24 if name in ("id", "credit_case", "binding_constraints") else 17
+            self.sheet.set_column(column, column, width, figure if name in ROUNDED else None)
             self.sheet.write_string(0, column, name, bold)
         self.sheet.freeze_panes(1, 1)
-        self.sheet.autofilter(0, 0, len(items.rows), len(header) - 1)
+        self.sheet.autofilter(0, 0, len(rows.numbers), len(header) - 1)
+        notes = self.book.add_worksheet("Notes") if rows.warnings else self.sheet
+        for row, warning in enumerate(rows.warnings):
+            notes.write_string(row, 0, warning["message"])
 
-    def add(self, entries: list[Json]) -> None:
+    def add(self, columns: Sequence[Sequence[object]]) -> None:
         """Never `write`, which would make a formula of text that looks like one."""
-        for entry in entries:
-            for column, cell in enumerate(cells_of(entry, self.items)):
+        for column, cells in enumerate(columns):
+            for row, cell in enumerate(cells, self.next_row):
                 if isinstance(cell, int | float):
-                    self.sheet.write_number(entry["index"] + 1, column, cell)
+                    self.sheet.write_number(row, column, cell)
                 elif cell:
-                    self.sheet.write_string(entry["index"] + 1, column, cell)
+                    self.sheet.write_string(row, column, cell)
+        self.next_row += len(columns[0])
 
     def finish(self) -> bytes:
-        if self.items.warnings:
-            notes = self.book.add_worksheet("Notes")
-            for row, warning in enumerate(self.items.warnings):
-                notes.write_string(row, 0, warning["message"])
         self.book.close()
         return self.data.getvalue()
 
 
-class JsonWriter:
-    def __init__(self, items: ItemList) -> None:
-        self.items, self.names = items, distinct(items.carried)
-        self.parts: list[bytes] = []
-
-    def add(self, entries: list[Json]) -> None:
-        for entry in entries:
-            carried = map(text_of, self.items.rows[entry["index"]].carried)
-            entry["other_columns"] = dict(zip(self.names, carried, strict=True))
-        self.parts.append(orjson.dumps(entries)[1:-1])
-
-    def finish(self) -> bytes:
-        return b'{"results":[%b],"warnings":%b}' % (b",".join(self.parts), orjson.dumps(self.items.warnings))
+def chunks_of(rows: Rows) -> Iterator[Rows]:
+    count = len(rows.numbers)
+    published = sum(rows.value("formulation", position) == "published" for position in range(count))
+    check_published(published, rows.settings)
+    size = max(PUBLISHED_CHUNK_ROWS, CHUNK_ROWS - 4 * CHUNK_ROWS * published // count) if count else 1
+    return (rows.part(start, size) for start in range(0, count, size))
 
 
-WRITERS: dict[str, type[CsvWriter | XlsxWriter | JsonWriter]] = {
-    "csv": CsvWriter,
-    "xlsx": XlsxWriter,
-    "json": JsonWriter,
-}
+def write_orders(rows: Rows, form: str) -> Generator[tuple[bytes, list[Order]], None, None]:
+    """The next bytes of the file, perhaps none, and the orders just solved. `form` is csv, xlsx or json."""
+    solve = {"csv": csv_chunk, "xlsx": table_chunk, "json": json_chunk}[form]
+    book = Workbook(rows) if form == "xlsx" else None
+    opening = {"csv": csv_header(rows), "xlsx": b"", "json": b'{"results":['}[form]
+    with closing(run_chunks(solve, chunks_of(rows), rows.settings)) as chunks:
+        for orders, data in chunks:
+            if book:
+                book.add(data)
+            yield b"" if book else opening + data, orders
+            opening = b"," if form == "json" else b""
+    if form == "json":
+        yield opening.removeprefix(b",") + b'],"warnings":' + orjson.dumps(rows.warnings) + b"}", []
+    else:
+        yield book.finish() if book else opening, []

@@ -10,7 +10,7 @@ from ...errors import Fault, LotwiseError, of_faults
 from ...solver import kernel
 from ...solver.records import ANSWER, INFEASIBLE, UNRESOLVED, Records
 from ..failures import failure
-from ..items import SLOTS, as_records, as_rows
+from ..items import as_rows, varied
 from .axes import path_of
 from .plan import Chunk
 
@@ -55,11 +55,7 @@ def failures_of(items: Records, answers: Records) -> list[LotwiseError]:
 
 def solve_points(chunk: Chunk) -> Points:
     size = len(next(iter(chunk.columns.values())))
-    base, offers = as_records([chunk.item])
-    items = np.tile(base.view(np.float64), size).view(base.dtype)
-    for name, values in chunk.columns.items():
-        field, divisor = SLOTS[name]
-        items[field] = values / divisor + 0.0
+    items, offers = varied(chunk.item, size, chunk.columns)
     errors = out_of_bounds(chunk)
 
     if chunk.item.request.formulation == "published":
@@ -73,7 +69,7 @@ def solve_points(chunk: Chunk) -> Points:
             except LotwiseError as refusal:
                 errors[position] = refusal
     else:
-        items[list(errors)] = base[0]  # any valid item will do in an invalid one's place
+        items[list(errors)] = tuple(chunk.item.row.values())  # any valid item will do in an invalid one's place
         answers = kernel.solve(items, offers)
         failed = np.flatnonzero(answers["status"] >= INFEASIBLE)
         errors |= zip(failed.tolist(), failures_of(items[failed], answers[failed]), strict=True)

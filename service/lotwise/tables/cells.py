@@ -1,0 +1,78 @@
+"""Read a column's cells as values. Each distinct cell is read once."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from ..errors import Fault
+from ..planning import Json
+from ..planning.advice import notice
+from .headers import NUMBERS, ZERO_IS_UNSET, Column
+from .numbers import BLANKS, BadCell, Notation, evidence, notations, read_text
+from .sheet import Cell, Unreadable, text_of
+
+Value: TypeAlias = float | str | None
+Cells: TypeAlias = dict[Column, Sequence[Cell]]
+
+
+def read_word(cell: Cell, name: str) -> str | None:
+    text = text_of(cell)
+    if name == "id":
+        return (text[2:-1] if text.startswith('="') and text.endswith('"') else text) or None  # Excel's ="00417"
+    if text.casefold() in BLANKS:
+        return None
+    return text if name == "payment_terms" else "_".join(text.casefold().replace("-", " ").split())
+
+
+def read_cell(cell: Cell, column: Column, notation: dict[str, Notation]) -> tuple[Value, str]:
+    """The value, and its currency if it names one."""
+    name = column.field
+    if type(cell) is Unreadable:
+        raise BadCell(cell)
+    if name not in NUMBERS:
+        return read_word(cell, name), ""
+    if isinstance(cell, str):
+        value, currency = read_text(cell, name, notation[name], column.in_percent)
+    elif not column.in_percent:
+        value, currency = cell, ""
+    elif 0 < cell < 1:
+        raise BadCell(f"{cell:g} under a % header could be {cell:g}% or {cell:.0%}; take the % off the header")
+    else:
+        value, currency = read_text(repr(cell), name, Notation(".", True), in_percent=True)
+    return None if value == 0 and name in ZERO_IS_UNSET else value, currency
+
+
+def decide_notation(cells: Cells, stated: str, delimiter: str, warnings: list[Json]) -> dict[str, Notation]:
+    texts = {c.field: [cell for cell in set(cells[c]) if type(cell) is str] for c in cells if c.field in NUMBERS}
+    seen = {name: evidence(column) for name, column in texts.items()}
+    if not stated and delimiter == "," and not any(seen.values()):
+        stated = "."
+        if any("," in cell or "." in cell for column in texts.values() for cell in column):
+            message = "No number shows the decimal mark. It was taken to be a point, since commas separate the cells."
+            warnings.append(notice("guessed_decimal", message))
+    return notations(seen, stated)
+
+
+def read_columns(cells: Cells, notation: dict[str, Notation]) -> tuple[dict[str, list[Value]], dict[int, list[Fault]]]:
+    """The values by field, and the faults by position."""
+    columns: dict[str, list[Value]] = {}
+    faults: dict[int, list[Fault]] = defaultdict(list)
+    row_currency: dict[int, str] = {}
+    for column, source in cells.items():
+        values: dict[Cell, Value] = {}
+        problems, currencies = {}, {}
+        for cell in set(source):
+            try:
+                values[cell], currency = read_cell(cell, column, notation)
+                if currency:
+                    currencies[cell] = currency
+            except BadCell as error:
+                problems[cell] = str(error)
+        columns[column.field] = list(map(values.get, source))
+        for position, cell in enumerate(source if problems or currencies else ()):
+            problem = problems.get(cell)
+            if cell in currencies and currencies[cell] != row_currency.setdefault(position, currencies[cell]):
+                problem = f"is in {currencies[cell]}, but the row also has {row_currency[position]}; use one currency"
+            if problem:
+                faults[position].append({"field": column.field, "message": problem})
+    return columns, dict(faults)
