@@ -25,12 +25,13 @@ def has_lenient_form(value):
 
 @schemathesis.check
 def accepts_valid_input(context, response, case):
-    if response.status_code in (413, 422):
+    if response.status_code in (413, 415, 422):
         problem = response.json()
         too_many_points = case.path == "/sweep" and " points" in problem["detail"]
-        if problem["code"] == "infeasible" or too_many_points or case.path == "/batch/file":
-            return None  # the schema of a file is any bytes
-        if all(RULES.search(fault["message"]) for fault in problem["errors"]):
+        not_an_item_list = case.path == "/batch/file"  # the schema of a file is any bytes
+        if problem["code"] == "infeasible" or too_many_points or not_an_item_list:
+            return None
+        if problem["errors"] and all(RULES.search(fault["message"]) for fault in problem["errors"]):
             return None
     return positive_data_acceptance(context, response, case)
 

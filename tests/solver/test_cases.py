@@ -66,6 +66,9 @@ HARD = {
     "t1 is held at γ by decay that sets in abruptly": harris(
         ordering_cost=2.56e-5, unit_cost=3.12, demand_rate=1058, holding_cost=0.0299, stock_sensitivity=0.01,
         deterioration_shape=0.2058, deterioration_scale=0.775, deterioration_delay=0.000782, shortage_cost=0.03856),
+    "stock sells thousands of times a year as decay sets in": harris(
+        ordering_cost=25.3, unit_cost=0.0289, demand_rate=1.03, holding_cost=0.08, deterioration_scale=0.06,
+        deterioration_shape=0.826, deterioration_delay=0.00231, stock_sensitivity=6180),
     "with no credit, case II is all backorders in a very short cycle": harris(shortage_cost=5000),
 }
 # fmt: on

@@ -131,3 +131,8 @@ def test_stock_that_earns_more_than_it_costs():
 )
 def test_demand_negative_from_the_start_is_refused(trend):
     assert fields(refusal(lotwise.optimize, harris(**trend))) == [f"parameters.{list(trend)[1]}"]
+
+
+def test_stock_that_spoils_at_once_is_refused_and_not_called_infeasible():
+    error = refusal(lotwise.optimize, harris(deterioration_scale=1e200))
+    assert (error.code, fields(error)) == ("invalid_request", ["parameters"])

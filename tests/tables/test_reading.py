@@ -226,3 +226,15 @@ def test_text_stays_text_in_what_we_write():
     sheet = openpyxl.load_workbook(io.BytesIO(written(text, "xlsx"))).active
     assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [("=1+1", "s"), ("007", "s")]
     assert (sheet["B3"].value, sheet["C2"].value) == ("invalid", pytest.approx(304.04678))
+
+
+def test_a_total_row_is_not_an_item():
+    answer = solved(as_text([HEADER, *ROWS, ["Total", *ROWS[1][1:]]]))
+    assert_expected(answer)
+    assert codes(answer) == ["total_row"]
+
+
+def test_a_stray_byte_spoils_only_its_own_cell():
+    answer = solved(f"{SMALL}\nCrème,1300,0.75,8,0.225\nfraîche\0,13\0,1,8,1\n".encode() + b"caf\xe9,1300,0.75,8,0.225")
+    assert [entry["id"] for entry in answer["results"]] == ["Crème", "fraîche\0", "caf\ufffd"]
+    assert ([bool(error) for error in errors(answer)], codes(answer)) == ([False, True, False], ["damaged_text"])

@@ -80,7 +80,9 @@ def decay_limit(item: Record, work: Record, mark: Record) -> float:
     delay, theta = item.deterioration_delay, mark.decay
     age = mark.time - delay
     if work.rough_at_delay and age == 0.0:
-        return float(delay + (min(work.first_age, 0.125 * delay) if delay > 0.0 else work.first_age))
+        # This panel's substitution suits only factors that barely change across it.
+        pace = item.stock_sensitivity + item.inflation_rate + (max(item.demand_shape, 1.0) / delay if delay else 0.0)
+        return float(delay + min(work.first_age, 0.1 / pace))
     target = min(theta * (50.0 if theta < 1e-4 else 4.5), theta + min(2.0 + theta / 15.0, 4.0))
     reach = age_at(item, max(target, work.negligible_decay))
     if work.rough_at_delay:

@@ -11,7 +11,7 @@ from .records import DUE_AFTER, DUE_BEFORE, INFEASIBLE, NEGATIVE_DEMAND, SHORTES
 from .report import report, report_cases, status_of
 from .search import Best, best_in_case
 
-INSTANT = 1e-15 * SHORTEST_CYCLE  # a credit period or delay below this is 0, which bounds the number of panels
+INSTANT = 1e-15 * SHORTEST_CYCLE  # shorter credit periods and delays are not told apart, which bounds the panels
 
 
 @jit
@@ -28,8 +28,8 @@ def apply_offer(item: Record, offer: Record, work: Record) -> Record:
     terms.min_order_quantity = max(item.min_order_quantity, offer.min_order_quantity)
     terms.holding_cost = item.holding_cost + item.holding_rate * terms.unit_cost
     work.unit_gain = item.unit_cost - terms.unit_cost + item.counts_margin * (terms.selling_price - item.unit_cost)
-    if terms.credit_period < INSTANT:
-        terms.credit_period = 0.0
+    if 0.0 < terms.credit_period < INSTANT:
+        terms.credit_period = INSTANT
     if terms.deterioration_delay < INSTANT:
         terms.deterioration_delay = 0.0
     # Adding 0 turns a negative zero, which would flip the sign of 1/x, into 0.

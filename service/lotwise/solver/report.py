@@ -31,7 +31,8 @@ def status_of(item: Record, work: Record, best: Best) -> int:
         return UNRESOLVED
     if best.cost == inf:
         needs_shorter = allowed_above(item, 0.0) <= item.max_order_quantity < demand(item, SHORTEST_CYCLE)[1] * 2.0
-        return UNRESOLVED if needs_shorter else INFEASIBLE
+        spoils_at_once = work.capped and work.marks[work.mark_count - 1].time < SHORTEST_CYCLE
+        return UNRESOLVED if needs_shorter or spoils_at_once else INFEASIBLE
     if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > 1e-200:
         return UNRESOLVED
     if work.capped and best.stockout >= work.marks[work.mark_count - 1].time:

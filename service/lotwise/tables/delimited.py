@@ -45,7 +45,7 @@ def read_delimited(data: bytes, encoding: str, score: Callable[[Line], int], set
     """The delimiter is the one under which a row has the most known headers."""
     text, warnings = decode(data, encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
+    if text.count("\0") > max(len(text) // 1000, 3) or "\0" in text[:20]:
         raise LotwiseError("unsupported_media_type", "the file is not text or a workbook; save it as CSV or XLSX")
     hint = EXCEL_HINT.match(text)
     text = text[hint.end() :] if hint else text

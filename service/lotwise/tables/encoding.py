@@ -50,6 +50,11 @@ def decode(data: bytes, encoding: str) -> tuple[str, list[Json]]:
         try:
             return data.decode(), []
         except UnicodeDecodeError:
+            text = data.decode(errors="replace")
+            damaged = text.count("\ufffd")
+            if len(text) - len(text.encode("ascii", "ignore")) >= 3 * damaged:  # no code page is so like UTF-8
+                message = f"The file is UTF-8 but for {damaged:,} bytes, which were read as “\ufffd”."
+                return text, [notice("damaged_text", message)]
             encoding = guess_code_page(data)
             message = f"The file is not UTF-8, and was read as {encoding}. If names look wrong, give its encoding."
             warnings.append(notice("guessed_encoding", message))

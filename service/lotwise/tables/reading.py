@@ -1,5 +1,6 @@
 """A file as an item list."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -19,6 +20,7 @@ from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Sheet
 
 REQUIRED = [name for name, info in GeneralParameters.model_fields.items() if info.is_required()]
 CELLS_PER_ITEM = 200
+TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt(summe)?|totale|totaal|total général):?", re.IGNORECASE)
 
 
 def read_sheet(data: bytes, names: Names, options: Options, settings: Settings) -> Sheet:
@@ -42,6 +44,17 @@ def split_at_header(sheet: Sheet, names: Names, settings: Settings) -> tuple[Lin
     if len(sheet.lines) - position - 1 > settings.max_items:
         raise too_large("", f"the file has more than {settings.max_items:,} rows; split it", "max_items")
     return header, [line for line in sheet.lines[position + 1 :] if line.cells != header.cells]
+
+
+def without_total(lines: list[Line], warnings: list[Json]) -> list[Line]:
+    """A closing row of sums would otherwise be solved as an item."""
+    label = next((cell for cell in lines[-1].cells if cell != ""), "") if len(lines) > 1 else ""
+    if not (isinstance(label, str) and TOTAL.fullmatch(label)):
+        return lines
+    warnings.append(
+        notice("total_row", f"Row {lines[-1].number} is labelled “{label}”, so it was not read as an item.")
+    )
+    return lines[:-1]
 
 
 def width_of(header: Line, lines: list[Line], is_text: bool, settings: Settings) -> int:
@@ -103,6 +116,7 @@ def read_rows(data: bytes, options: Options, settings: Settings) -> Rows:
     names, defaults = Names(options.columns), read_defaults(options)
     sheet = read_sheet(data, names, options, settings)
     header, lines = split_at_header(sheet, names, settings)
+    lines = without_total(lines, sheet.warnings)
     width = width_of(header, lines, bool(sheet.delimiter), settings)
     columns, warnings = names.columns(header._replace(cells=header.cells[:width]), width)
     check_required(columns, defaults, warnings)
