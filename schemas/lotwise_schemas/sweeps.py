@@ -18,23 +18,23 @@ Percent = Annotated[float, Number("Change", "percent", "-20 is 20% below the bas
 
 
 class Axis(Request):
-    """Give values; or start, stop and count; or percent_changes."""
+    """Give values; or start, stop and count; or percent_changes. An empty list counts as not given."""
 
     parameter: str = Field(
         strict=True, description="A numeric parameter or constraint.", json_schema_extra={"enum": list(SWEEPABLE)}
     )
-    values: list[Value] | None = Field(default=None, min_length=1)
+    values: list[Value] | None = None
     start: Value | None = None
     stop: Value | None = None
     count: Annotated[int, Whole(1)] | None = Field(default=None, description="Points from start to stop, inclusive.")
     scale: Literal["linear", "log"] = "linear"
-    percent_changes: list[Percent] | None = Field(default=None, min_length=1)
+    percent_changes: list[Percent] | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
         span = {"start": self.start, "stop": self.stop, "count": self.count}
         has_span = any(value is not None for value in span.values())
-        if has_span + (self.values is not None) + (self.percent_changes is not None) != 1:
+        if has_span + bool(self.values) + bool(self.percent_changes) != 1:
             raise fault("", "give exactly one of: values; start, stop and count; percent_changes")
         for name, value in span.items():
             if has_span and value is None:

@@ -38,6 +38,7 @@ def test_a_grid_runs_its_last_axis_fastest():
 def test_axis_forms():
     assert values(start=0.1, stop=0.5, count=5) == [0.1, 0.2, 0.3, 0.4, 0.5]
     assert values(start=1000, stop=1, count=4, scale="log") == [1000, 100, 10, 1]
+    assert values(values=[3], percent_changes=[]) == [3]  # as generated Java clients send it
     assert values(start=3, stop=9, count=1) == [3]
     assert values(percent_changes=[-10, 0, 10]) == [7.2, 8, 8.8]
     assert values(harris(credit_period=0.2), parameter="credit_period_days", percent_changes=[100]) == [146]

@@ -9,7 +9,7 @@ import pytest
 
 import lotwise
 
-from .cost import Item
+from .cost import FINE, Item
 from .search import best_costs, violation
 
 
@@ -25,7 +25,7 @@ def assert_true_and_feasible(request, answer):
     item = Item(request, offer_named(request, answer.offer))
     t1, T = answer.stockout_time, answer.cycle_time
     with np.errstate(all="ignore"):
-        costs, quantities = item.price(t1, T)
+        costs, quantities = item.price(t1, T, FINE if item.k > 0.2 else FINE / 3)
     quantity = quantities["max_stock"] + quantities["backordered"]
     assert answer.total_cost == pytest.approx(sum(costs.values()), rel=0, abs=1e-8 * gross(answer))
     assert dict(answer.costs) == pytest.approx(costs, rel=0, abs=1e-8 * gross(answer))
@@ -40,7 +40,9 @@ def assert_true_and_feasible(request, answer):
     elif answer.status == "horizon_limited":
         # Only if one more pack would not fit before the horizon.
         longest = min(item.horizon, item.limits.get("shelf_life_days", np.inf) / 365)
-        _, most = item.price(longest, item.horizon)
+        longest = min(longest, item.M) if t1 < item.M else longest
+        with np.errstate(all="ignore"):
+            _, most = item.price(longest, item.horizon if item.s else longest)
         assert open_ended
         assert most["max_stock"] + most["backordered"] < quantity + item.limits["order_multiple"]
     assert ("horizon_limited" in [warning.code for warning in answer.warnings]) == (answer.status != "optimal")

@@ -24,6 +24,15 @@ def test_backorders(s):
     assert answer.stockout_time == pytest.approx(answer.cycle_time * s / (h + s), rel=1e-8)
 
 
+def test_a_shortage_so_dear_that_a_rounding_error_of_it_would_swamp_the_cost():
+    answer = lotwise.optimize(
+        harris(
+            holding_cost=0, shortage_cost=1e-12, backlog_impatience=1e9, lost_sale_cost=1e15, deterioration_scale=1e-200
+        )
+    )
+    assert answer.total_cost == pytest.approx(A / 5, rel=1e-12)
+
+
 def test_backorders_textbook_figures():
     answer = lotwise.optimize(harris(shortage_cost=5))
     assert (round(answer.order_quantity, 5), round(answer.total_cost, 6)) == (310.81256, 66.921364)

@@ -13,6 +13,7 @@ from starlette.types import ASGIApp
 
 from ..settings import from_environment, usable_cores
 from .logs import configuration
+from .protocol import Protocol
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
@@ -49,6 +50,7 @@ def serve(host: str, port: int, workers: int) -> None:
             access_log=False,
             server_header=False,
             proxy_headers=False,
+            http=Protocol,
             ws="none",
             timeout_graceful_shutdown=settings.shutdown_seconds,
         )

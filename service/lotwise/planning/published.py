@@ -139,9 +139,9 @@ def published_notice(item: Item, answer: Row) -> Json:
     if real["status"] < r.INFEASIBLE:
         message += f" Under the exact model this policy really costs {real['total_cost']:.6g} a year."
     if best["status"] < r.INFEASIBLE:
-        limited = "" if best["status"] == r.OPTIMAL else ", and is horizon_limited"
+        limited = "" if best["status"] == r.OPTIMAL else ", but is horizon_limited"
         message += (
-            f" The exact optimum orders {best['order_quantity']:.6g} every {best['cycle_time']:.6g} years,"
-            f" costs {best['total_cost']:.6g} a year{limited}."
+            f" The exact optimum orders {best['order_quantity']:.6g} every {best['cycle_time']:.6g} years"
+            f" and costs {best['total_cost']:.6g} a year{limited}."
         )
     return notice("published_formulation", message)

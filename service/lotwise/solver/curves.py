@@ -96,9 +96,9 @@ def demand_end(item: Record) -> float:
     first = last / 16.0
     while first > EARLIEST and demand_over_time(item, first) <= 0.0:
         first, last = first / 16.0, first
-    search = bracket(first, -demand_over_time(item, first), last, -demand_over_time(item, last), 0.0)
+    search = bracket(first, -demand_over_time(item, first), last, -demand_over_time(item, last))
     while not search.done:
-        search = narrow(search, -demand_over_time(item, search.x))
+        search = narrow(search, -demand_over_time(item, search.x), 0.0)
     return search.near
 
 

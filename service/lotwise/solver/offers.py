@@ -28,6 +28,7 @@ def apply_offer(item: Record, offer: Record, work: Record) -> Record:
     terms.min_order_quantity = max(item.min_order_quantity, offer.min_order_quantity)
     terms.holding_cost = item.holding_cost + item.holding_rate * terms.unit_cost
     work.unit_gain = item.unit_cost - terms.unit_cost + item.counts_margin * (terms.selling_price - item.unit_cost)
+    work.due = terms.credit_period
     if 0.0 < terms.credit_period < INSTANT:
         terms.credit_period = INSTANT
     if terms.deterioration_delay < INSTANT:

@@ -56,16 +56,18 @@ def valley(item: Record, work: Record, cycle: float, branch: int) -> tuple[float
         return top, 0.0 if work.past_stock else 1.0
     if left == right:
         return low, 0.0
-    search = bracket(left, gap_left, right, gap_right, 1e-9 * (right - left))
+    search = bracket(left, gap_left, right, gap_right)
     while not search.done:
-        search = narrow(search, stocking_gap(item, work, stock_at(item, work, search.x), cycle))
+        tolerance = 1e-9 * min(right - left, cycle - search.x)  # a dear shortage is short, and must be resolved too
+        search = narrow(search, stocking_gap(item, work, stock_at(item, work, search.x), cycle), tolerance)
     # At an exact minimum in t1 every direction has the same slope. The valley's own direction also cancels what
     # rounding leaves of the gap: it is near 0 where decay sets in abruptly, and near 1 where shortages are very dear.
     near, far = search.near, search.far
     relief = unit_shortage_cost(item, work, discount(item, near), cycle - near)
     relief -= unit_shortage_cost(item, work, discount(item, far), cycle - far)
     direction = relief / (search.f_far - search.f_near)
-    return near, min(direction, 1.0) if direction > 0.0 else 0.0
+    at_far = abs(far - near) <= 1e-15 * near and abs(search.f_far) < abs(search.f_near)  # no float lies between
+    return far if at_far else near, min(direction, 1.0) if direction > 0.0 else 0.0
 
 
 @jit
@@ -80,11 +82,11 @@ def cross_level(item: Record, work: Record, a: Policy, b: Policy) -> Policy:
     f_a, f_b = off_level(work, a), off_level(work, b)
     if f_a == 0.0 or f_b == 0.0 or (f_a < 0.0) == (f_b < 0.0):
         return a if abs(f_a) <= abs(f_b) else b
-    policy, search = a, bracket(0.0, f_a, 1.0, f_b, 0.0)
+    policy, search = a, bracket(0.0, f_a, 1.0, f_b)
     while not search.done:
         cycle = min(a.cycle + search.x * (b.cycle - a.cycle), b.cycle)
         policy = price(item, work, min(a.stockout + search.x * (b.stockout - a.stockout), b.stockout, cycle), cycle)
-        search = narrow(search, off_level(work, policy))
+        search = narrow(search, off_level(work, policy), 0.0)
     if abs(policy.quantity - work.level) > 1e-9 * work.level:
         work.unresolved = True
     return policy

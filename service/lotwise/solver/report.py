@@ -63,7 +63,7 @@ def report(item: Record, work: Record, best: Best, answer: Record) -> None:
     cycle, sold = best.cycle, stock.sold + short.backordered
     answer.stockout_time, answer.cycle_time, answer.order_quantity = best.stockout, cycle, best.quantity
     answer.total_cost = best.cost
-    answer.credit_case = DUE_BEFORE if item.credit_period <= best.stockout else DUE_AFTER
+    answer.credit_case = DUE_BEFORE if work.due <= best.stockout else DUE_AFTER
     answer.max_stock = best.quantity if short.backordered == 0.0 else stock.stock
     answer.backordered, answer.sold = short.backordered, sold
     answer.deteriorated, answer.lost = stock.deteriorated, short.lost

@@ -1,8 +1,8 @@
 """Chandrupatla's bracketing root finder, driven by its caller: a jitted function as an argument defeats the cache.
 
-    search = bracket(a, f(a), b, f(b), tolerance)
+    search = bracket(a, f(a), b, f(b))
     while not search.done:
-        search = narrow(search, f(search.x))
+        search = narrow(search, f(search.x), tolerance)
 
 The last point evaluated is the root.
 """
@@ -20,21 +20,20 @@ class Bracket(NamedTuple):
     f_near: float
     far: float
     f_far: float
-    tolerance: float
     steps: int
     done: bool
 
 
 @jit
-def bracket(a: float, f_a: float, b: float, f_b: float, tolerance: float) -> Bracket:
+def bracket(a: float, f_a: float, b: float, f_b: float) -> Bracket:
     """The first trial keeps off the ends: where demand is 0 a slope vanishes, though the minimum lies inside."""
     share = f_a / (f_a - f_b)
     share = min(max(share, 1e-3), 1.0 - 1e-3) if 0.0 <= share <= 1.0 else 0.5
-    return Bracket(a + share * (b - a), a, f_a, b, f_b, tolerance, 0, False)
+    return Bracket(a + share * (b - a), a, f_a, b, f_b, 0, False)
 
 
 @jit
-def narrow(search: Bracket, f: float) -> Bracket:
+def narrow(search: Bracket, f: float, tolerance: float) -> Bracket:
     x = search.x
     if (f < 0.0) == (search.f_near < 0.0):
         far, f_far, old, f_old = search.far, search.f_far, search.near, search.f_near
@@ -48,5 +47,5 @@ def narrow(search: Bracket, f: float) -> Bracket:
         share = f / (f_far - f) * (f_old / (f_far - f_old))
         share += (old - x) / (far - x) * (f / (f_old - f)) * (f_far / (f_old - f_far))
     step = share * (far - x)
-    done = f == 0.0 or not abs(step) > search.tolerance + 2.3e-16 * abs(x) or search.steps >= MAX_STEPS
-    return Bracket(x + step, x, f, far, f_far, search.tolerance, search.steps + 1, done)
+    done = f == 0.0 or not abs(step) > tolerance + 2.3e-16 * abs(x) or search.steps >= MAX_STEPS
+    return Bracket(x + step, x, f, far, f_far, search.steps + 1, done)

@@ -57,10 +57,10 @@ def scan(item: Record, work: Record, path: int, start: float, end: float) -> Non
             b = point_on(item, work, path, middle)
             splits += 1
         if a.slope < 0.0 and not b.slope < 0.0:
-            root, search = b, bracket(a.x, stationarity(a), b.x, stationarity(b), 1e-10 * (b.x - a.x))
+            root, search = b, bracket(a.x, stationarity(a), b.x, stationarity(b))
             while not search.done:
                 root = point_on(item, work, path, search.x)
-                search = narrow(search, stationarity(root))
+                search = narrow(search, stationarity(root), 1e-10 * (b.x - a.x))
             nominate(work, root.policy)
             lower = a if a.policy.cost < b.policy.cost else b
             if lower.policy.cost < root.policy.cost - 1e-13 * abs(root.policy.cost):

@@ -64,6 +64,7 @@ WORKSPACE = np.dtype(
     [
         *floats(
             "list_cost",
+            "due",  # M as given
             "unit_gain",  # μ: purchase saving and margin on a unit sold
             "horizon",  # the longest cycle
             "demand_end",

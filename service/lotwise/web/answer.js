@@ -26,7 +26,7 @@ export function sentenceOf(answer, request, due) {
 function figuresOf(answer) {
   const { deteriorated, lost, backordered } = answer.quantities;
   return [
-    ["Cost a year", money(answer.total_cost)],
+    ["Cost a year, without the goods", money(answer.total_cost)],
     answer.reorder_point !== undefined && ["Reorder at", `${amount(answer.reorder_point)} units`],
     ["Orders a year", days(1 / answer.cycle_time)],
     deteriorated > 1e-9 * answer.order_quantity && ["Spoils", `${days((100 * deteriorated) / answer.order_quantity)}%`],

@@ -6,7 +6,7 @@ export const COLOURS = { main: "#0b6b5c", other: "#c4620f", muted: "#56626e", gr
 export function draw(id, description, traces, { xaxis, yaxis, ...layout } = {}) {
   const axis = (own) => ({
     gridcolor: COLOURS.grid, zerolinecolor: "#aab4be", automargin: true, fixedrange: true, separatethousands: true,
-    exponentformat: "SI", minexponent: 5, ...own, title: { text: own?.title, standoff: 8 },
+    ticklabelstandoff: 4, exponentformat: "SI", minexponent: 5, ...own, title: { text: own?.title, standoff: 8 },
   });
   $(id).setAttribute("aria-label", description);
   $(id).classList.remove("stale");

@@ -38,6 +38,8 @@ export function amount(value) {
   return format(value, Math.abs(value) < 10 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 1 });
 }
 export const days = (value) => format(value, value < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 1 });
+export const tenths = (value) =>
+  Math.abs(value) < 1 ? amount(value) : format(value, { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 export const precise = (value) => format(value, { maximumSignificantDigits: 6 });
 export const money = (value) =>
   format(value, Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { minimumFractionDigits: 2, maximumFractionDigits: 2 });

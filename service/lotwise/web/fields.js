@@ -13,7 +13,7 @@ function fieldOf(spec, prefix, name, property, required) {
     name,
     path: prefix + name,
     label: schema["x-label"] ?? words(name),
-    unit: schema["x-share"] ? unit.replace("share", "%") : unit.replace("money ", "").replace("year^β", "year to the shape"),
+    unit: schema["x-share"] ? unit.replace("share", "%") : unit.replace("money ", "").replace("year^β", "year, if the shape is 1"),
     factor: schema["x-share"] ? 100 : 1,
     numeric: schema.type === "number",
     choices: schema.enum,

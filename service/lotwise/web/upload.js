@@ -1,6 +1,6 @@
 // An item list in, orders out.
 import { latestOnly, send } from "./api.js";
-import { $, amount, days, el, money, note, table } from "./dom.js";
+import { $, amount, el, money, note, table, tenths } from "./dom.js";
 
 const SHOWN = 200;
 const TYPES = { XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", CSV: "text/csv" };
@@ -21,7 +21,7 @@ function rowOf({ id, row, result, error, saving }) {
     result.offer !== null && `Take ${result.offer}.`,
     ...result.warnings.filter(({ code }) => code !== "misspelt_column").map(({ message }) => message),
   ];
-  const figures = [amount(result.order_quantity), days(result.cycle_days), amount(result.reorder_point), money(result.total_cost), money(saving)];
+  const figures = [amount(result.order_quantity), tenths(result.cycle_days), tenths(result.reorder_point), money(result.total_cost), money(saving)];
   return { kind: result.status !== "optimal" && "failed", cells: [id, row, ...figures, remarks.filter(Boolean).join(" ")] };
 }
 

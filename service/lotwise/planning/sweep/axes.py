@@ -78,9 +78,9 @@ def check_parameter(item: Item, name: str, field: str) -> None:
 def line_of(item: Item, axis: Axis, field: str) -> Line:
     name = axis.parameter
     check_parameter(item, name, f"{field}.parameter")
-    if axis.values is not None:
+    if axis.values:
         return Line(name, len(axis.values), np.array(axis.values))
-    if axis.percent_changes is not None:
+    if axis.percent_changes:
         base, changes = base_value(item, name), np.array(axis.percent_changes)
         if base is None:
             raise invalid(f"{field}.percent_changes", f"needs a base value: give {name} in the base, or list values")
