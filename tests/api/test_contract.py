@@ -46,7 +46,7 @@ def test_schemathesis_finds_nothing(server, tmp_path):
         os.environ.get("CONTRACT_EXAMPLES", "25"),
     ]
     line += ["--phases", "examples,coverage,fuzzing", "--suppress-health-check", "all", "--generation-database", "none"]
-    # Schemathesis would otherwise read "give one of these" as "is required", and rewrite the schema to contradict itself.
+    # The schema is tested as written. Rules inferred from our error messages can contradict each other.
     (tmp_path / "schemathesis.toml").write_text("[phases.fuzzing.error-feedback]\nenabled = false\n")
     hooks = {"SCHEMATHESIS_HOOKS": "tests.api.contract_hooks", "PYTHONPATH": str(ROOT)}
     run = subprocess.run(line, cwd=tmp_path, env=os.environ | hooks, capture_output=True, text=True)

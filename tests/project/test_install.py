@@ -11,7 +11,7 @@ from tests.support import ROOT, running
 def test_the_wheel(tmp_path, monkeypatch):
     source, target = tmp_path / "source", tmp_path / "site"
     for name in ("service", "schemas"):
-        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__", "*.egg-info"))
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     subprocess.run([sys.executable, "-m", "build", "--wheel", source], check=True, capture_output=True)

@@ -1,6 +1,6 @@
 """Validate a body against its schema, and say what is wrong in the caller's terms."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
@@ -16,7 +16,7 @@ from .parsing import Marker
 
 Model = TypeVar("Model", bound=BaseModel)
 ITEM = TypeAdapter[ItemRequest](OptimizeRequest)
-MAX_FAULTS = 100
+MAX_FAULTS = 25
 MAX_KEYS = 100
 MODELS = ", ".join(PARAMETERS)
 REPEATED = "appears more than once in its object; give it once"
@@ -58,6 +58,7 @@ def owner_of(root: Any, steps: tuple[str, ...]) -> tuple[type[BaseModel], frozen
     return classes[0], frozenset(tags)
 
 
+@lru_cache(maxsize=1024)  # a batch repeats its mistakes
 def unknown_field(name: str, owner: type[BaseModel]) -> str:
     if owner in PARAMETERS.values() and name in GeneralParameters.model_fields:
         return "is not a parameter of this model; the general model takes it"

@@ -83,7 +83,7 @@ def check_points(points: int, total: int, published: bool, buffered: bool, setti
     limits = {
         "max_published_points": (published, f"use the exact formulation, {shard}"),
         "max_points": (True, f"use fewer values, {shard}"),
-        "max_buffered_points": (buffered, f"stream it with Accept: text/csv or application/x-ndjson, {shard}"),
+        "max_buffered_points": (buffered, f"stream it as CSV or NDJSON (Accept: text/csv), {shard}"),
     }
     for setting, (applies, fix) in limits.items():
         limit = getattr(settings, setting)
