@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .answers import Answer, PricedPolicy
+from .answers import Answer, Notice, PricedPolicy
 from .base import Double, Request, Response, fault
 from .fields import CENTURY
 from .items import OptimizeRequest
@@ -51,3 +51,4 @@ class Evaluation(Response):
     optimum: Answer
     saving: Double = Field(description="Per year, from moving to the optimum. Violations can make it negative.")
     violations: list[str] = Field(description="The names of the constraints that your policy breaks.")
+    warnings: list[Notice] = Field(description="About your policy. Those about the item are in the optimum.")

@@ -13,7 +13,8 @@ from .numbers import Number
 AgeDays = Annotated[float, Number("Age", "days", "The time since delivery.", high=CENTURY, example=12)]
 FractionLost = Annotated[float, Number(
     "Lost", "share", "The share of the goods that had spoiled by then, in all; below 1.",
-    high=0.999999, too_high="write it as a fraction: 15% is 0.15", example=0.15, share=True)]
+    high=0.999999, too_high="15% is 0.15, and an age by which all is lost belongs in shelf_life_days",
+    example=0.15, share=True)]
 # fmt: on
 
 

@@ -59,3 +59,12 @@ def test_an_age_seen_with_no_loss_is_respected():
 )
 def test_refusals(points, field):
     assert fields(refusal(fit, *points)) == [field]
+
+
+def test_warnings():
+    daily = fit(*enumerate([0.01, 0.03, 0.05, 0.03, 0.02], 1))
+    in_years = fit((0.0137, 0.02), (0.033, 0.15))
+    assert [[w["code"] for w in found["warnings"]] for found in (daily, in_years)] == [
+        ["not_cumulative"],
+        ["suspect_unit"],
+    ]

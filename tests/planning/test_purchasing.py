@@ -159,6 +159,8 @@ def test_profit_counts_the_sales_that_stock_brings():
         ("1,5/14 net 30", 30, [("1.5/14", 0.015, 14)]),
         *((text, 45, []) for text in ("net 30 EOM", "30 days end of month", "EOM + 30", "30 EOM")),
         ("EOM", 15, []),
+        ("End of Following Month", 45, []),
+        ("2/10/30", 30, [("2/10", 0.02, 10)]),
         ("2/10 net 30 EOM", 45, [("2/10", 0.02, 25)]),
     ],
 )

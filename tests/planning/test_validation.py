@@ -42,7 +42,7 @@ def test_an_error_names_the_field_and_the_fix(changes, field, words):
         {"credit_period_days": 0.08},
         {"interest_charged_rate": 1.5},
         {"holding_cost": 25},
-        {"deterioration_delay": 2},
+        {"deterioration_delay": 2, "deterioration_scale": 1},
     ],
 )
 def test_a_value_that_looks_like_a_mix_up_gets_a_warning(changes):
@@ -79,3 +79,24 @@ def test_python_callers_may_use_their_own_types():
     for request in (typed, harris(ordering_cost=np.int64(8), holding_cost=Decimal("0.225"))):
         assert lotwise.optimize(request).total_cost == pytest.approx(HARRIS_COST)
     assert lotwise.batch({"items": [typed]}).results[0].result.total_cost == pytest.approx(HARRIS_COST)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        {"offers": [{"name": "2% off", "unit_cost": 0.02}]},
+        {"offers": [{"name": "slow", "credit_period_days": 0.16}]},
+        {"lead_time_days": 0.02},
+    ],
+)
+def test_a_mix_up_outside_the_parameters_gets_a_warning(extra):
+    assert [warning.code for warning in lotwise.optimize(harris() | extra).warnings] == ["suspect_unit"]
+
+
+def test_a_policy_in_days_given_as_years_gets_a_warning():
+    assert "cycle_days" in lotwise.evaluate({"item": harris(), "policy": {"cycle_time": 14}}).warnings[0].message
+
+
+@pytest.mark.parametrize("name", ["lost_sale_cost", "deterioration_delay_days"])
+def test_a_parameter_with_no_effect_gets_a_warning(name):
+    assert [warning.code for warning in lotwise.optimize(harris(**{name: 3})).warnings] == ["unused_parameter"]

@@ -98,7 +98,7 @@ class Item:
             sums["holding"] += dt @ ((self.h + self.h1 * t) * stock * worth)
             sums["sold"] += dt @ sales
             if start >= self.gamma and self.alpha:
-                theta = self.alpha * self.beta * (start - self.gamma + offset) ** (self.beta - 1)
+                theta = self.alpha * self.beta * np.maximum(start - self.gamma + offset, 1e-300) ** (self.beta - 1)
                 sums["spoiled"] += dt @ (theta * stock)
                 sums["spoiled_value"] += dt @ (theta * stock * worth)
             if start >= self.M:

@@ -219,6 +219,11 @@ def test_models_mix_and_the_current_quantity_gives_a_saving():
     assert (second["result"]["total_cost"], "saving" in second) == (pytest.approx(66.921364), False)
 
 
+def test_a_negative_saving_is_explained():
+    (entry,) = solved(f"{SMALL},shelf_life_days,current_order_quantity\na,1300,0.75,8,0.225,30,300")["results"]
+    assert (entry["saving"] < 0, "breaks shelf_life_days" in entry["result"]["warnings"][0]["message"]) == (True, True)
+
+
 def test_text_stays_text_in_what_we_write():
     text = f"{SMALL},@note,status\n=1+1,1300,0.75,8,0.225,+SUM(A1),-5\n007,x,1,1,1,http://example.test,"
     first, second = csv.DictReader(io.StringIO(written(text, "csv").decode()))

@@ -24,7 +24,7 @@ EXAMPLES = {
 Columns are the parameter and constraint names, or an ERP's names for them, and id, model,
 payment_terms, lead_time_days and current_order_quantity. Other columns are carried along.""",
 }
-STATUS = "exit status: 0 done; 1 some rows failed, and the rest were solved; 2 nothing was solved"
+STATUS = "exit status: 0 done; 1 some rows failed, and the rest were solved; 2 the input could not be used"
 
 
 def whole(low: int, high: int) -> Callable[[str], int]:

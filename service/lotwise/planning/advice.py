@@ -26,11 +26,13 @@ SUSPECT = {
     "deterioration_delay_days": (0.0, 0.25, IN_DAYS),
     "shelf_life_days": (0.0, 1.0, IN_DAYS),
     "max_cycle_days": (0.0, 1.0, IN_DAYS),
+    "lead_time_days": (0.0, 0.1, IN_DAYS),
     "holding_rate": (0.999, inf, PERCENT),
     "interest_charged_rate": (0.5, inf, PERCENT),
     "interest_earned_rate": (0.5, inf, PERCENT),
     "inflation_rate": (0.5, inf, PERCENT),
 }
+NEED_SCALE = ("deterioration_shape", "deterioration_delay", "deterioration_delay_days", "salvage_fraction")
 
 
 def notice(code: str, message: str) -> Json:
@@ -39,11 +41,15 @@ def notice(code: str, message: str) -> Json:
 
 def about_values(item: Item) -> Iterator[Json]:
     request, row = item.request, item.row
-    for part in (request.parameters, request.constraints):
+    for part in (request.parameters, request.constraints, request, *(request.offers or ())):
         for name in sorted(SUSPECT.keys() & part.model_fields_set) if part else ():
             value, (low, high, hint) = part.__dict__[name], SUSPECT[name]
             if value and low < value < high:
                 yield notice("suspect_unit", f"{name} is {value:g}, which is unusual. {hint}")
+    for offer in request.offers or ():
+        if offer.unit_cost and not row["unit_cost"] / 2 <= offer.unit_cost <= row["unit_cost"] * 2:
+            message = f"An offer's unit_cost is {offer.unit_cost:g}, which is unusual. It is a price, not a discount."
+            yield notice("suspect_unit", message)
     if row["holding_cost"] > 2 * row["unit_cost"]:
         yield notice(
             "suspect_unit",
@@ -55,8 +61,8 @@ def may_warn(item: Item, columns: Mapping[str, NDArray[np.float64]], records: Re
     """For copies of an item that differ in `columns`: true at least where a value or a short cycle draws a warning."""
     flagged: Flags = (records["holding_cost"] > 2 * records["unit_cost"]) | (answers["cycle_time"] < HOUR)
     for name, (low, high, _) in SUSPECT.items():
-        given = getattr(item.request.parameters, name, None) or getattr(item.request.constraints, name, None)
-        values = columns.get(name, given or 0.0)
+        parts = (item.request.parameters, item.request.constraints, item.request)
+        values = columns.get(name, max(getattr(part, name, None) or 0.0 for part in parts))
         flagged |= (low < values) & (values < high)
     return flagged
 
@@ -69,6 +75,9 @@ def about_shape(item: Item) -> Iterator[Json]:
             "unused_parameter",
             "backlog_impatience and lost_sale_cost have no effect without a shortage_cost, which allows shortages.",
         )
+    given = item.request.parameters.model_fields_set
+    if "deterioration_scale" not in given and not given.isdisjoint(NEED_SCALE):
+        yield notice("unused_parameter", "Nothing spoils without a deterioration_scale, whatever its shape or delay.")
     if item.terms and item.terms.end_of_month:
         yield notice(
             "end_of_month_terms",

@@ -9,6 +9,7 @@ from ..errors import LotwiseError, fields_under, invalid
 from ..settings import Settings
 from ..solver.records import DUE_AFTER, DUE_BEFORE, INFEASIBLE, LONGEST_CYCLE
 from . import Json
+from .advice import notice
 from .answers import priced_policy
 from .exact import solve_exact
 from .items import Item, Row, changed, pinned, prepare, unconstrained
@@ -82,17 +83,17 @@ def price_policy(item: Item, policy: Policy) -> Row:
     return answer
 
 
-def costs_of_ordering(orders: list[tuple[Item, float]]) -> list[float | None]:
-    """The yearly cost of each item at a given order quantity, with no shortage. None if it cannot be priced."""
+def price_orders(orders: list[tuple[Item, float]]) -> list[Row | None]:
+    """Each item at a given order quantity, with no shortage. None if it cannot be priced."""
     exact = iter(solve_exact([ordering(item, size) for item, size in orders if item.request.formulation == "exact"]))
-    costs = []
+    priced = []
     for item, size in orders:
         try:
             answer = next(exact) if item.request.formulation == "exact" else price_published(item, None, None, size)
         except LotwiseError:
             answer = None
-        costs.append(answer["total_cost"] if answer and answer["status"] < INFEASIBLE else None)
-    return costs
+        priced.append(answer if answer and answer["status"] < INFEASIBLE else None)
+    return priced
 
 
 def violations(item: Item, policy: Row) -> list[str]:
@@ -124,9 +125,16 @@ def evaluate_body(body: Any, settings: Settings) -> Json:
         item = prepare(request.item)
         optimum = optimize_item(item)
     policy = price_policy(item, request.policy)
+    cycle = request.policy.cycle_time or 0.0
+    warnings = []
+    if cycle >= 1 and cycle > 20 * optimum["cycle_time"]:
+        warnings.append(
+            notice("suspect_unit", f"cycle_time is {cycle:g} years, which is unusual. For days use cycle_days.")
+        )
     return {
         "policy": priced_policy(item, policy),
         "optimum": optimum,
         "saving": policy["total_cost"] - optimum["total_cost"],
         "violations": violations(item, policy),
+        "warnings": warnings,
     }

@@ -106,6 +106,11 @@ def fit_body(body: Any, settings: Settings) -> Json:
     warnings = []
     if len(set(ages[lost > 0])) == 1:
         warnings.append(notice("constant_rate", "Losses at one age give a constant rate. Add an age to fit the shape."))
+    in_order = lost[np.lexsort((-lost, ages))]
+    if np.any((in_order[1:] < 0.75 * in_order[:-1] - VISIBLE_LOSS) & (np.diff(np.sort(ages)) > 0)):
+        warnings.append(notice("not_cumulative", "fraction_lost falls with age. It should be the share lost in all."))
+    if lost.any() and ages.max() < 0.25 / DAYS_PER_YEAR:
+        warnings.append(notice("suspect_unit", "Every age is under six hours. age_days is in days, not years."))
     if error > POOR_FIT:
         warnings.append(notice("poor_fit", f"The curve misses the observed fractions by {error:.3f} on average."))
     return {

@@ -12,6 +12,8 @@ LONGEST = 1825.0
 IMMEDIATE = re.compile(
     r"c\.?o\.?d\.?|cash( on delivery)?|immediate(ly)?( payment)?|(due |payable )?(on|upon) (receipt|delivery)"
 )
+SYNONYMS = {"cm": "eom", "end of following month": "eom + 30"}  # Business Central's and Odoo's
+SHORTHAND = re.compile(r"^([1-5](?:\.[0-9]+)?/[0-9]+)/([0-9]+)$")  # 2/10/30; a larger first number means instalments
 EOM = r"(?:(?:after |from )?(?:e\.?o\.?m\.?|end[ -]of[ -](?:the )?month))"
 DAYS = r"([0-9]{1,4})(?![0-9])"
 UNIT = r"(?: ?(?:days?|d)\b)"
@@ -45,6 +47,7 @@ def unreadable(reason: str) -> Exception:
 def read_terms(text: str) -> Terms:
     """A closing "EOM" after the net days applies to the discounts too, as in "2/10 net 30 EOM"."""
     words = " ".join(text.casefold().split())
+    words = SHORTHAND.sub(r"\1 net \2", SYNONYMS.get(words, words))
     if IMMEDIATE.fullmatch(words):
         return Terms(0.0)
     found, position = [], 0

@@ -4,7 +4,7 @@ from math import inf
 
 import numpy as np
 
-from .curves import demand
+from .curves import decay, demand
 from .jit import jit
 from .quantities import allowed_above
 from .records import (
@@ -35,6 +35,10 @@ def status_of(item: Record, work: Record, best: Best) -> int:
         return UNRESOLVED if needs_shorter or spoils_at_once else INFEASIBLE
     if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > 1e-200:
         return UNRESOLVED
+    if best.stockout < SHORTEST_CYCLE:
+        spoiled = decay(item, best.stockout) * demand(item, best.stockout)[1]
+        if item.unit_cost * spoiled > 1e-11 * item.ordering_cost:
+            return UNRESOLVED  # it matters what spoils in less time than the panels resolve
     if work.capped and best.stockout >= work.marks[work.mark_count - 1].time:
         return UNBOUNDED if best.cost < 0.0 else UNRESOLVED
     if item.max_cycle < work.demand_end:

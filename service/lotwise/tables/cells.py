@@ -7,9 +7,10 @@ from typing import TypeAlias
 from ..errors import Fault
 from ..planning import Json
 from ..planning.advice import notice
-from .headers import NUMBERS, ZERO_IS_UNSET, Column
+from .fields import NUMBERS, ZERO_IS_UNSET
+from .headers import Column
 from .numbers import BLANKS, BadCell, Notation, evidence, notations, read_text
-from .sheet import Cell, Unreadable, text_of
+from .sheet import Cell, Share, Unreadable, text_of
 
 Value: TypeAlias = float | str | None
 Cells: TypeAlias = dict[Column, Sequence[Cell]]
@@ -33,10 +34,8 @@ def read_cell(cell: Cell, column: Column, notation: dict[str, Notation]) -> tupl
         return read_word(cell, name), ""
     if isinstance(cell, str):
         value, currency = read_text(cell, name, notation[name], column.in_percent)
-    elif not column.in_percent:
-        value, currency = cell, ""
-    elif 0 < cell < 1:
-        raise BadCell(f"{cell:g} under a % header could be {cell:g}% or {cell:.0%}; take the % off the header")
+    elif not column.in_percent or isinstance(cell, Share):
+        value, currency = float(cell), ""
     else:
         value, currency = read_text(repr(cell), name, Notation(".", True), in_percent=True)
     return None if value == 0 and name in ZERO_IS_UNSET else value, currency
@@ -50,7 +49,13 @@ def decide_notation(cells: Cells, stated: str, delimiter: str, warnings: list[Js
         if any("," in cell or "." in cell for column in texts.values() for cell in column):
             message = "No number shows the decimal mark. It was taken to be a point, since commas separate the cells."
             warnings.append(notice("guessed_decimal", message))
-    return notations(seen, stated)
+    found = notations(seen, stated)
+    if not stated and delimiter == ";" and sum(counts["."] for counts in seen.values()) < 3:
+        # Semicolons go with decimal commas, so a cell or two with a point do not settle what 12.000 means.
+        return {
+            name: notation._replace(sure=notation.sure and notation.mark == ",") for name, notation in found.items()
+        }
+    return found
 
 
 def read_columns(cells: Cells, notation: dict[str, Notation]) -> tuple[dict[str, list[Value]], dict[int, list[Fault]]]:

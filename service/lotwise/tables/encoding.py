@@ -23,6 +23,7 @@ CODE_PAGES = [
 ]
 FOREIGN_CELL = re.compile(rb"[^,;\t\r\n]{0,40}[\x80-\xff][^,;\t\r\n]{0,80}")
 SYMBOL_IN_WORD = re.compile("[A-Za-zà-ÿ][¡-¬¯±-³¶¸¹¼-¿ˆ˜‚„†‡‰‹ƒŠŒ][a-zà-ÿ]")  # a letter of another code page
+POUNDS, RUN = re.compile(rb"(?<![\x80-\xff])\xa3 ?[0-9]"), re.compile(rb"[\x80-\xff]{3}")
 SAMPLE = 1 << 20
 
 
@@ -36,6 +37,13 @@ def guess_code_page(data: bytes) -> str:
     for name in CODE_PAGES:
         for match in from_bytes(b" ".join(words[:200] or cells[:200]), cp_isolation=[name], threshold=1.0):
             scores[name] = match.chaos - match.coherence / 10 + 0.3 * bool(SYMBOL_IN_WORD.search(str(match)))
+    # Western text has its accents one or two at a time, and its pound signs before digits.
+    if (
+        not words
+        or POUNDS.search(b" ".join(cells))
+        or (scores.get("cp1252", 1.0) < 0.2 and not RUN.search(b" ".join(words)))
+    ):
+        scores["cp1252"] = -1.0 if "cp1252" in scores else 2.0
     best = min(scores.values(), default=0.0)
     return next((name for name, score in scores.items() if score <= best + 0.06), "cp1252")
 

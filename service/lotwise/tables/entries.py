@@ -6,7 +6,7 @@ from ..errors import Fault, printable
 from ..planning import Json
 from ..planning.advice import notice
 from ..planning.batch import id_text, outcomes_of
-from ..planning.evaluate import costs_of_ordering
+from ..planning.evaluate import price_orders, violations
 from ..planning.items import Item
 from .rows import CURRENT, Rows
 from .sheet import text_of
@@ -52,10 +52,14 @@ def entries_at(rows: Rows, positions: Sequence[int]) -> list[Json]:
                 compared.append((entry, (item, current)))
         else:
             entry["error"] = locate(entry["error"], entry["row"], rows.headers)
-    for (entry, _), cost in zip(compared, costs_of_ordering([order for _, order in compared]), strict=True):
-        if cost is None:
+    for (entry, (item, _)), today in zip(compared, price_orders([order for _, order in compared]), strict=True):
+        warnings = entry["result"]["warnings"]
+        if today is None:
             message = f"No saving is given: {CURRENT} would outlast demand, or spoil past what can be computed."
-            entry["result"]["warnings"].append(notice("current_policy_unpriced", message))
-        else:
-            entry["saving"] = cost - entry["result"]["total_cost"]
+            warnings.append(notice("current_policy_unpriced", message))
+            continue
+        entry["saving"] = today["total_cost"] - entry["result"]["total_cost"]
+        if entry["saving"] < 0 and (broken := violations(item, today)):
+            message = f"The saving is negative because {CURRENT} breaks {' and '.join(broken)}."
+            warnings.append(notice("current_policy_violates", message))
     return entries

@@ -7,56 +7,12 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
-from lotwise_schemas import Constraints
-from lotwise_schemas.base import Request
-from lotwise_schemas.evaluation import OrderQuantity
-from lotwise_schemas.fields import LeadTimeDays
-from lotwise_schemas.numbers import numbers_of
-from lotwise_schemas.sweeps import SWEEPABLE
-
 from ..errors import did_you_mean, invalid, printable
 from ..planning import Json
 from ..planning.advice import notice
+from .fields import ALIASES, FIELDS, IGNORE, NUMBERS
 from .sheet import Line, text_of
-
-
-class OtherNumbers(Request):
-    lead_time_days: LeadTimeDays
-    current_order_quantity: OrderQuantity
-
-
-NUMBERS = SWEEPABLE | numbers_of(OtherNumbers)
-WORDS = ("id", "model", "payment_terms", "objective", "formulation", "interest_earned_until", "credit_case")
-FIELDS = (*WORDS, *NUMBERS)
-IGNORE = "ignore"
-# An ERP writes 0 where one of these is not set.
-ZERO_IS_UNSET = {*Constraints.model_fields, "shortage_cost", "current_order_quantity"}
-
-# The names of Odoo, ERPNext and Business Central, and a few plain ones. Where a file has several, the first wins.
-# Odoo's product_min_qty and product_max_qty are stock levels, not order sizes, and are left out on purpose.
-ALIASES = {
-    "id": "item_code, default_code, Internal Reference, No., Item No., Item Number, SKU",
-    "demand_rate": "Annual Demand, Yearly Demand, Demand per Year",
-    "unit_cost": "Purchase Price, last_purchase_rate, Last Direct Cost, Direct Unit Cost, standard_price, Cost, "
-    "Cost Price, valuation_rate",
-    "selling_price": "standard_rate, Standard Selling Rate, list_price, lst_price, Sales Price, Sale Price, Unit Price",
-    "ordering_cost": "Order Cost",
-    "credit_period_days": "credit_days",
-    "payment_terms": "Payment Term, Payment Terms Code, Payment Terms Template, Vendor Payment Terms, "
-    "property_supplier_payment_term_id",
-    "min_order_quantity": "min_order_qty, Minimum Order Qty, Minimum Order Quantity, MOQ, min_qty, seller_ids/min_qty",
-    "max_order_quantity": "max_order_qty, Maximum Order Qty, Maximum Order Quantity",
-    "order_multiple": "qty_multiple, Multiple Quantity, Quantity Multiple, Pack Size",
-    "shelf_life_days": "shelf_life_in_days, expiration_time, Expiration Calculation",
-    "lead_time_days": "Lead Time in Days, Lead Time Calculation, Delivery Lead Time, Vendors/Delivery Lead Time, "
-    "seller_ids/delay, delay",
-    "current_order_quantity": "Reorder Quantity, Re-order Qty, warehouse_reorder_qty",
-}
-# "Unit cost (EUR)" and "Holding rate, %".
-UNIT_SUFFIX = re.compile(
-    r"[(\[]\s*(?:in )?(EUR|USD|GBP|CHF|INR|JPY|CNY|CAD|AUD|SEK|NOK|DKK|PLN|CZK|LCY|units)\s*[)\]]", re.I
-)
-PERCENT = re.compile(r"(?:\bin\s*)?%|(?<![a-z])(?:pct|percent)$", re.I)
+from .units import PERCENT, UNIT_SUFFIX, check_units
 
 
 @lru_cache(maxsize=4096)
@@ -118,6 +74,7 @@ class Names:
             Column(i, header or f"column {i + 1}", fields.get(i, ""), bool(PERCENT.search(header)))
             for i, header in enumerate(headers)
         ]
+        check_units({column.field: column.header for column in columns if column.field})
         return columns, self.about_unused(columns)
 
     def about_unused(self, columns: list[Column]) -> list[Json]:
@@ -130,8 +87,9 @@ class Names:
             if field:
                 message = f"“{shown}” could also be {field}, which was read from “{printable(used[field])}”."
                 warnings.append(notice("rival_column", message))
-            elif field is None and (meant := near_miss(key, used)):
-                message = f"The column “{shown}” was not used; did you mean {meant}? If so, rename it or map it."
+            elif field is None and (meant := near_miss(header, used)):
+                unit = f" It must be in {NUMBERS[meant].unit}." if meant in NUMBERS and NUMBERS[meant].unit else ""
+                message = f"The column “{shown}” was not used; did you mean {meant}?{unit} If so, rename it or map it."
                 warnings.append(notice("misspelt_column", message))
         if unused:
             listed = ", ".join(f"“{printable(header)}”" for header in unused[:30])
@@ -139,7 +97,10 @@ class Names:
         return warnings
 
 
-def near_miss(key: str, used: Mapping[str, str]) -> str:
+def near_miss(header: str, used: Mapping[str, str]) -> str:
     free = {name: field for name, (field, _) in KNOWN.items() if field not in used and len(name) > 4}
-    close = get_close_matches(key, list(free), 1, 0.8) or [name for name in free if len(name) > 9 and name in key]
-    return free[close[0]] if close else ""
+    for key in (key_of(header), key_of(re.split(r"[(\[]", header)[0])):
+        close = get_close_matches(key, list(free), 1, 0.8) or [name for name in free if len(name) > 9 and name in key]
+        if close:
+            return free[close[0]]
+    return "demand_rate" if "demand_rate" not in used and re.search("demand|usage", header, re.IGNORECASE) else ""

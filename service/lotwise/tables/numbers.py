@@ -10,7 +10,8 @@ from typing import NamedTuple
 from lotwise_schemas.base import DAYS_PER_YEAR
 
 from ..errors import invalid, printable
-from .headers import NUMBERS
+from .fields import NUMBERS
+from .units import CURRENCY_CODES
 
 BLANKS = {"", "-", "–", "—", "n/a", "null", "none"}
 MARK_NAMES = {".": "point", ",": "comma"}
@@ -21,7 +22,7 @@ PARTS = re.compile(
     r"(?P<sign>[+-]?) ?(?P<before>[^0-9.,+-]*?\.??) ?(?P<late>[+-]?)"
     r"(?P<digits>[.,]?[0-9](?:[0-9., ']*[0-9])?[.,]?(?:[eE][+-]?[0-9]{1,3})?) ?(?P<after>[^0-9]*)"
 )
-CURRENCY_WORDS = re.compile(r"[A-Z]{3}|[A-Z]{1,2}\$|(?i:kr|zł|kč|ft|fr|rs|lei|eur|usd|gbp|chf)\.?")
+CURRENCY_WORDS = re.compile(rf"{CURRENCY_CODES}|eur|usd|chf|[A-Z]{{1,2}}\$|(?i:kr|zł|kč|ft|fr|rs|lei)\.?")
 DAYS = {"d": 1.0, "day": 1.0, "days": 1.0, "w": 7.0, "week": 7.0, "weeks": 7.0}
 DAYS |= dict.fromkeys(("m", "month", "months"), DAYS_PER_YEAR / 12) | dict.fromkeys(
     ("y", "year", "years"), DAYS_PER_YEAR
@@ -63,7 +64,9 @@ def parse(text: str) -> Written | None:
 
 
 def is_currency(unit: str) -> bool:
-    return bool(CURRENCY_WORDS.fullmatch(unit)) or (len(unit) == 1 and unicodedata.category(unit) == "Sc")
+    return bool(CURRENCY_WORDS.fullmatch(unit)) or (
+        len(unit) == 1 and unit != "¢" and unicodedata.category(unit) == "Sc"
+    )
 
 
 def evidence(cells: Iterable[str]) -> Counter[str]:
@@ -124,6 +127,9 @@ def read_text(text: str, field: str, notation: Notation, in_percent: bool = Fals
     if unit == "%" or (in_percent and not unit):
         if not number.share and field != "deterioration_scale":
             raise BadCell(f"“{shown}” is a percentage, but {field} is in {number.unit or 'plain numbers'}")
+        if not unit and 0 < float(digits) < 1:
+            value = float(digits)
+            raise BadCell(f"{shown} under a % header could be {value:g}% or {value * 100:g}%; write it with a % sign")
         return hundredth(digits), ""
     if number.unit == "days" and unit.lower() in DAYS:
         return float(digits) * DAYS[unit.lower()], ""

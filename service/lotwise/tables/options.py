@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import invalid, printable
-from .headers import NUMBERS, ZERO_IS_UNSET, check_field
+from .fields import NUMBERS, ZERO_IS_UNSET
+from .headers import check_field
 from .numbers import BadCell, Notation, read_text
 
 DECIMAL_MARKS = {"": "", "point": ".", "comma": ","}

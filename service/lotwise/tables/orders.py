@@ -21,7 +21,7 @@ from ..planning.items import CASE_NAMES, LIMITS, Item, varied
 from ..solver import kernel
 from ..solver.records import INFEASIBLE, OPTIMAL
 from .entries import entries_at, misspellings
-from .headers import NUMBERS
+from .fields import NUMBERS
 from .rows import CURRENT, Rows
 
 BINDING = [" ".join(names) for names in NAMED]
@@ -93,7 +93,7 @@ def orders_alike(rows: Rows, positions: list[int], item: Item, given: dict[str, 
             records[name] = today[name]
         records["min_order_quantity"] = records["max_order_quantity"] = current
         priced = kernel.solve(records, offers)
-        plain &= priced["status"] < INFEASIBLE
+        plain &= (priced["status"] < INFEASIBLE) & (priced["total_cost"] >= answers["total_cost"])
         savings = (np.where(plain, priced["total_cost"], 0.0) - answers["total_cost"]).tolist()
 
     names, warnings = list(item.offers), " ".join(w["message"] for w in (*about_shape(item), *misspellings(rows)))

@@ -1,26 +1,24 @@
 """A file as an item list."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import permutations
 from typing import Any
 
 from lotwise_schemas import GeneralParameters
 
-from ..errors import Fault, LotwiseError, invalid, printable, too_large
+from ..errors import Fault, LotwiseError
 from ..planning import Json
 from ..planning.advice import notice
 from ..settings import Settings
 from .cells import decide_notation, read_columns
 from .delimited import read_delimited
 from .headers import Column, Names
+from .layout import broken_rows, split_at_header, under_another_header, width_of, without_totals
 from .options import DECIMAL_MARKS, Options, read_defaults
 from .rows import Rows
-from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Sheet
+from .sheet import Cell, Sheet
 
 REQUIRED = [name for name, info in GeneralParameters.model_fields.items() if info.is_required()]
-CELLS_PER_ITEM = 200
-TOTAL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt(summe)?|totale|totaal|total général):?", re.IGNORECASE)
 
 
 def read_sheet(data: bytes, names: Names, options: Options, settings: Settings) -> Sheet:
@@ -32,61 +30,6 @@ def read_sheet(data: bytes, names: Names, options: Options, settings: Settings) 
 
         return read_workbook(data, names.score, settings)
     return read_delimited(data, options.encoding, names.score, settings)
-
-
-def split_at_header(sheet: Sheet, names: Names, settings: Settings) -> tuple[Line, list[Line]]:
-    if not sheet.lines:
-        raise invalid("", "the file is empty; it needs a header row, then one item a row")
-    position = max(range(len(sheet.lines[:HEADER_SEARCH])), key=lambda i: names.score(sheet.lines[i]))
-    header = sheet.lines[position]
-    if not names.score(header):
-        raise invalid("", "no header row was found; name the columns id, demand_rate, unit_cost and so on, or map them")
-    if len(sheet.lines) - position - 1 > settings.max_items:
-        raise too_large("", f"the file has more than {settings.max_items:,} rows; split it", "max_items")
-    return header, [line for line in sheet.lines[position + 1 :] if line.cells != header.cells]
-
-
-def without_total(lines: list[Line], warnings: list[Json]) -> list[Line]:
-    """A closing row of sums would otherwise be solved as an item."""
-    label = next((cell for cell in lines[-1].cells if cell != ""), "") if len(lines) > 1 else ""
-    if not (isinstance(label, str) and TOTAL.fullmatch(label)):
-        return lines
-    warnings.append(
-        notice("total_row", f"Row {lines[-1].number} is labelled “{label}”, so it was not read as an item.")
-    )
-    return lines[:-1]
-
-
-def width_of(header: Line, lines: list[Line], is_text: bool, settings: Settings) -> int:
-    """In text, a cell past the last header means a row that has slipped. In a workbook it is a note in the margin."""
-
-    def filled(line: Line) -> int:
-        return next(end for end in range(len(line.cells), 0, -1) if line.cells[end - 1] != "")
-
-    width = max(map(filled, [header] if is_text else [header, *lines]))
-    if is_text and width < len(header.cells):  # the header ends in unnamed columns, which may hold notes
-        width = max([width, *(filled(line) for line in lines if len(line.cells) == len(header.cells))])
-    if width > MAX_COLUMNS:
-        raise invalid("", f"the file has more than {MAX_COLUMNS:,} columns; remove some")
-    if width * len(lines) > CELLS_PER_ITEM * settings.max_items:
-        raise too_large("", "the file has too many cells; remove columns, or split it", "max_items")
-    return width
-
-
-def broken_rows(header: Line, lines: list[Line], width: int, warnings: list[Json]) -> dict[int, list[Fault]]:
-    """In text: rows with a stray quote, or with more cells than the others, whose values have moved."""
-    widths = Counter(len(line.cells) for line in lines if not any(line.cells[width:]))
-    usual = max(len(header.cells), max(widths, key=widths.__getitem__) if widths.total() > 1 else 0)
-    if short := [str(line.number) for line in lines if 1 < len(line.cells) < width and not line.problem]:
-        message = f"Rows {printable(', '.join(short))} end early. Their missing cells were read as empty."
-        warnings.append(notice("short_rows", message))
-    faults = {}
-    for index, (_, cells, problem) in enumerate(lines):
-        if len(cells) > width and (len(cells) > usual or any(cells[width:])):
-            problem = f"has {len(cells)} cells under {width} headers; put quotes round a cell that holds the delimiter"
-        if problem:
-            faults[index] = [Fault(field="", message=problem)]
-    return faults
 
 
 def check_required(columns: list[Column], defaults: dict[str, Any], warnings: list[Json]) -> None:
@@ -116,7 +59,7 @@ def read_rows(data: bytes, options: Options, settings: Settings) -> Rows:
     names, defaults = Names(options.columns), read_defaults(options)
     sheet = read_sheet(data, names, options, settings)
     header, lines = split_at_header(sheet, names, settings)
-    lines = without_total(lines, sheet.warnings)
+    lines = without_totals(lines, sheet.warnings)
     width = width_of(header, lines, bool(sheet.delimiter), settings)
     columns, warnings = names.columns(header._replace(cells=header.cells[:width]), width)
     check_required(columns, defaults, warnings)
@@ -130,6 +73,10 @@ def read_rows(data: bytes, options: Options, settings: Settings) -> Rows:
     notation = decide_notation(used, DECIMAL_MARKS[options.decimal], sheet.delimiter, warnings)
     values, faults = read_columns(used, notation)
     faults |= broken_rows(header, lines, width, warnings) if sheet.delimiter else {}
+    faults |= under_another_header(lines, faults, header, names)
+    for name, other in permutations(("holding_cost", "holding_rate")):
+        if name in defaults and any(values.get(other, ())):
+            warnings.append(notice("holding_costs_add", f"The {name} that was set adds to the {other} that rows give."))
     carried = zip(distinct((column.header for column in unused), "copy"), unused, strict=True)
     return Rows(
         0,

@@ -12,7 +12,7 @@ from ..planning.batch import prepare_or_refuse
 from ..planning.items import Item
 from ..settings import Settings
 from .cells import Value
-from .headers import NUMBERS
+from .fields import NUMBERS
 from .sheet import Cell
 
 CURRENT = "current_order_quantity"

@@ -12,6 +12,10 @@ class Unreadable(str):
     """A cell that holds no usable value. The text says why."""
 
 
+class Share(float):
+    """A workbook's number that is shown as a percentage."""
+
+
 Cell: TypeAlias = str | float
 
 

@@ -14,7 +14,7 @@ from openpyxl.utils import range_boundaries
 from ..errors import LotwiseError, invalid, printable, too_large
 from ..planning.advice import notice
 from ..settings import Settings
-from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Sheet, Unreadable
+from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Share, Sheet, Unreadable
 
 LAST_ROW = 1 << 20
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -41,6 +41,8 @@ def value_of(cell: Any, source: Any) -> Cell:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
+        if "%" in cell.number_format and not re.search(r'"[^"]*%[^"]*"|\\%', cell.number_format):
+            return Share(value)
         if value % 1 == 0 and ZERO_PADDED.fullmatch(cell.number_format):
             return str(int(value)).zfill(len(cell.number_format))  # an id shown as 00417
         return str(value) if isinstance(value, int) and abs(value) >= 2**53 else float(value)
