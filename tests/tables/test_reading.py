@@ -243,3 +243,14 @@ def test_a_stray_byte_spoils_only_its_own_cell():
     answer = solved(f"{SMALL}\nCrème,1300,0.75,8,0.225\nfraîche\0,13\0,1,8,1\n".encode() + b"caf\xe9,1300,0.75,8,0.225")
     assert [entry["id"] for entry in answer["results"]] == ["Crème", "fraîche\0", "caf\ufffd"]
     assert ([bool(error) for error in errors(answer)], codes(answer)) == ([False, True, False], ["damaged_text"])
+
+
+def test_too_many_cells_are_refused_as_they_are_met():
+    def far_off(book):
+        for row in range(1, 5):
+            book.active.cell(row, 16_000, "x")
+
+    few = Settings(max_items=10)
+    assert refusal(written, workbook([HEADER, *ROWS], far_off), settings=few).code == "too_large"
+    assert refusal(written, f"{SMALL}\n" + "," * 20_000, settings=few).code == "too_large"
+    assert "one item on each line" in refusal(written, f"{SMALL}\n" + "ab," * 400_000).message

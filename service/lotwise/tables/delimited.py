@@ -6,13 +6,14 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
-from ..errors import LotwiseError, too_large
+from ..errors import LotwiseError, invalid
 from ..settings import Settings
 from .encoding import decode
-from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Sheet
+from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Sheet, check_cells
 
 DELIMITERS = ",;\t|"
 EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+ENDLESS_LINE = re.compile(r"[\r\n][^\r\n]{1000000}")
 BAD_QUOTES = "has a quotation mark that is never closed; inside quotes, write it twice"
 
 
@@ -47,6 +48,8 @@ def read_delimited(data: bytes, encoding: str, score: Callable[[Line], int], set
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if text.count("\0") > max(len(text) // 1000, 3) or "\0" in text[:20]:
         raise LotwiseError("unsupported_media_type", "the file is not text or a workbook; save it as CSV or XLSX")
+    if ENDLESS_LINE.search("\n" + text):
+        raise invalid("", "the file has a line of over a million characters; put one item on each line")
     hint = EXCEL_HINT.match(text)
     text = text[hint.end() :] if hint else text
 
@@ -55,7 +58,6 @@ def read_delimited(data: bytes, encoding: str, score: Callable[[Line], int], set
         return max(((score(line), len(line.cells)) for line in first), default=(0, 0))
 
     delimiter = hint[1] if hint and hint[1] in DELIMITERS else max(DELIMITERS, key=fit)
+    check_cells(max(text.count(delimiter), text.count("\n"), text.count("\r")), settings)
     most = settings.max_items + HEADER_SEARCH
-    if text.count(delimiter) > 200 * most or text.count("\n") + text.count("\r") > 4 * max(most, 1 << 20):
-        raise too_large("", "the file has more cells than the limit on items allows; split it", "max_items")
     return Sheet(list(islice(lines_of(text, delimiter), most + 1)), delimiter, warnings)

@@ -8,9 +8,8 @@ from ..planning import Json
 from ..planning.advice import notice
 from ..settings import Settings
 from .headers import Names, key_of
-from .sheet import HEADER_SEARCH, MAX_COLUMNS, Line, Sheet, text_of
+from .sheet import HEADER_SEARCH, MAX_COLUMNS, Line, Sheet, check_cells, text_of
 
-CELLS_PER_ITEM = 200
 TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt(summe)?|totale|totaal):?(?P<rest>$| .)", re.IGNORECASE)
 
 
@@ -67,8 +66,7 @@ def width_of(header: Line, lines: list[Line], is_text: bool, settings: Settings)
         width = max([width, *(filled(line) for line in lines if len(line.cells) == len(header.cells))])
     if width > MAX_COLUMNS:
         raise invalid("", f"the file has more than {MAX_COLUMNS:,} columns; remove some")
-    if width * len(lines) > CELLS_PER_ITEM * settings.max_items:
-        raise too_large("", "the file has too many cells; remove columns, or split it", "max_items")
+    check_cells(width * len(lines), settings)
     return width
 
 

@@ -2,10 +2,13 @@
 
 from typing import NamedTuple, TypeAlias
 
+from ..errors import too_large
 from ..planning import Json
+from ..settings import Settings
 
 HEADER_SEARCH = 50  # the header is among this many first rows that are not empty
 MAX_COLUMNS = 1000
+CELLS_PER_ITEM = 200
 
 
 class Unreadable(str):
@@ -29,6 +32,11 @@ class Sheet(NamedTuple):
     lines: list[Line]  # without the empty ones
     delimiter: str  # "" for a workbook
     warnings: list[Json]
+
+
+def check_cells(count: int, settings: Settings) -> None:
+    if count > CELLS_PER_ITEM * (settings.max_items + HEADER_SEARCH):
+        raise too_large("", "the file has too many cells; remove columns, or split it", "max_items")
 
 
 def text_of(cell: Cell) -> str:

@@ -14,7 +14,7 @@ from openpyxl.utils import range_boundaries
 from ..errors import LotwiseError, invalid, printable, too_large
 from ..planning.advice import notice
 from ..settings import Settings
-from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Share, Sheet, Unreadable
+from .sheet import HEADER_SEARCH, MAX_COLUMNS, Cell, Line, Share, Sheet, Unreadable, check_cells
 
 LAST_ROW = 1 << 20
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
@@ -49,12 +49,15 @@ def value_of(cell: Any, source: Any) -> Cell:
     return str(value).strip() if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
 
 
-def lines_of(sheet: Any, formulas: Any = None) -> Iterator[Line]:
+def lines_of(sheet: Any, settings: Settings, formulas: Any = None) -> Iterator[Line]:
     sheet.reset_dimensions()  # some writers state them wrongly
     if formulas:
         formulas.reset_dimensions()
     rows = zip(sheet.rows, formulas.rows if formulas else repeat(()), strict=False)
+    count = 0
     for number, (row, sources) in enumerate(islice(rows, LAST_ROW), 1):
+        count += len(row)  # one far-off cell pads its whole row
+        check_cells(count, settings)
         cells = list(map(value_of, row[: MAX_COLUMNS + 1], sources or repeat(None)))
         if any(cell != "" for cell in cells):
             yield Line(number, cells)
@@ -80,14 +83,14 @@ def fill_merged(lines: list[Line], xml: bytes) -> None:
 def read_best_sheet(data: bytes, score: Callable[[Line], int], settings: Settings) -> Sheet:
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
     visible: list[Any] = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    scores = [max(map(score, islice(lines_of(sheet), HEADER_SEARCH)), default=0) for sheet in visible]
+    scores = [max(map(score, islice(lines_of(sheet, settings), HEADER_SEARCH)), default=0) for sheet in visible]
     sheet = visible[scores.index(max(scores))]
     with sheet._get_source() as source:  # read-only mode shows neither merges nor which cells are formulas
         xml = source.read()
     formulas = None
     if FORMULA.search(xml):
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)[sheet.title]
-    lines = list(islice(lines_of(sheet, formulas), settings.max_items + HEADER_SEARCH + 1))
+    lines = list(islice(lines_of(sheet, settings, formulas), settings.max_items + HEADER_SEARCH + 1))
     fill_merged(lines, xml)
     others = [printable(other.title) for other, n in zip(visible, scores, strict=True) if n > 1 and other is not sheet]
     message = f"Only the sheet “{printable(sheet.title)}” was read, not {', '.join(others[:10])}."
