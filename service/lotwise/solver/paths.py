@@ -26,7 +26,7 @@ class Point(NamedTuple):
 def stocking_gap(item: Record, work: Record, stock: Record, cycle: float) -> float:
     """What the last unit costs from stock, less what it would cost as a shortage: ∂cost/∂t1 over D."""
     gap = stock.marginal - unit_shortage_cost(item, work, stock.discount, cycle - stock.time)
-    return float(gap - stock.accrual / max(stock.demand, 1e-150) if work.after_due else gap)
+    return float(gap - stock.accrual / max(stock.demand, 1e-150) if work.outlasts_credit else gap)
 
 
 @jit

@@ -33,7 +33,7 @@ def price(item: Record, work: Record, stockout: float, cycle: float) -> Policy:
         cycle,
         stock.stock + short.backordered,
         total / cycle,
-        by_stockout - (stock.accrual if work.after_due else 0.0),
+        by_stockout - (stock.accrual if work.outlasts_credit else 0.0),
         short.cost_by_cycle,
         stock.demand * (stock.growth - 1.0 / (1.0 + item.backlog_impatience * wait)),
         short.backordered_by_cycle,

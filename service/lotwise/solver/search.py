@@ -27,12 +27,12 @@ class Best(NamedTuple):
 
 
 @jit
-def set_box(item: Record, work: Record, after_due: bool) -> bool:
-    """Bound t1 and T. `after_due` is the case in which stock lasts past the due date. False if the box is empty."""
+def set_box(item: Record, work: Record, outlasts_credit: bool) -> bool:
+    """Bound t1 and T. `outlasts_credit` is case I, where M ≤ t1. False if the box is empty."""
     reach = work.marks[work.mark_count - 1].time
-    work.after_due = after_due
-    work.stockout_low = max(item.min_stockout, item.credit_period if after_due else 0.0)
-    work.stockout_high = reach if after_due else min(reach, item.credit_period)
+    work.outlasts_credit = outlasts_credit
+    work.stockout_low = max(item.min_stockout, item.credit_period if outlasts_credit else 0.0)
+    work.stockout_high = reach if outlasts_credit else min(reach, item.credit_period)
     quiet = work.quiet
     if item.shortage_cost > 0.0 and work.stockout_high < quiet:
         penalty = item.shortage_cost + (item.lost_sale_cost + abs(work.unit_gain)) * item.backlog_impatience
@@ -82,10 +82,10 @@ def is_new_level(work: Record, level: float) -> bool:
 
 
 @jit
-def best_in_case(item: Record, work: Record, after_due: bool, cutoff: float) -> Best:
+def best_in_case(item: Record, work: Record, outlasts_credit: bool, cutoff: float) -> Best:
     """Gives up, as if there were no policy, once none can cost less than `cutoff`."""
     work.candidate_count, work.level_count, work.level, work.last_pack = 0, 0, 0.0, nan
-    if set_box(item, work, after_due):
+    if set_box(item, work, outlasts_credit):
         search_box(item, work)
     while work.candidate_count > 0:
         best = take_cheapest(work)

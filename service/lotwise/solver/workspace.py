@@ -81,7 +81,7 @@ WORKSPACE = np.dtype(
         ),
         *(
             (name, "?")
-            for name in ("rough_at_zero", "rough_at_delay", "after_due", "capped", "unresolved", "past_stock")
+            for name in ("rough_at_zero", "rough_at_delay", "outlasts_credit", "capped", "unresolved", "past_stock")
         ),
         *((name, "i8") for name in ("mark_count", "candidate_count", "crossing_count", "level_count", "branches")),
         ("terms", ITEM),  # the item under one offer
