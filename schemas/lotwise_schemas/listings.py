@@ -14,9 +14,12 @@ class ParameterInfo(Response):
     unit: str
     symbol: str = Field(description="The symbol in the model's paper.")
     required: bool
-    minimum: Double
-    maximum: Double
+    minimum: Double | None = None
+    maximum: Double | None = None
     default: Double | None = None
+    choices: list[str] | None = Field(
+        default=None, description="Of a parameter that is a word. The first is the default."
+    )
 
 
 class PrintedResult(Response):

@@ -35,6 +35,7 @@ def test_every_listed_example_runs(server):
     assert [model["name"] for model in models] == list(MODELS)
     for listed in (listed for model in models for listed in model["examples"]):
         assert server.http.post("/optimize", json=listed["request"]).json()["status"] == "optimal"
+    assert {p["name"] for p in models[0]["parameters"]} == set(schemas.GeneralParameters.model_fields)
     assert {p["name"]: p["symbol"] for p in models[1]["parameters"]}["ordering_cost"] == "K"
 
 

@@ -1,5 +1,7 @@
 """/models: what each model is for, and what it takes."""
 
+from typing import Literal, get_args, get_origin
+
 from lotwise_schemas.items import PARAMETERS
 from lotwise_schemas.numbers import numbers_of
 
@@ -59,6 +61,10 @@ def parameters_of(model: str) -> list[Json]:
                 **({"default": field.default} if isinstance(field.default, float) else {}),
             }
         )
+    for name, field in schema.model_fields.items():
+        if get_origin(field.annotation) is Literal:
+            about = {"description": field.description, "unit": "none", "symbol": "E", "required": False}
+            listed.append({"name": name, **about, "choices": list(get_args(field.annotation))})
     return listed
 
 
