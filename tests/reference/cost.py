@@ -11,10 +11,20 @@ from scipy.special import expit, exprel
 FINE, ROUGH = 1 / 32, 1 / 8
 
 
+def abscissae(step):
+    return np.arange(-5.25, 3.5, step)
+
+
+@cache
+def complement(step):
+    """1 less each node, without the cancellation."""
+    return expit(-np.pi * np.sinh(abscissae(step)))
+
+
 @cache
 def rule(step):
     """Nodes on (0, 1), which reach within 1e-130 of the start, and their weights."""
-    s = np.arange(-5.25, 3.25, step)
+    s = abscissae(step)
     y = np.pi * np.sinh(s)
     return expit(y), step * np.pi * np.cosh(s) * expit(y) * expit(-y)
 
@@ -113,7 +123,7 @@ class Item:
         x, w = rule(step)
         T = np.asarray(T)[..., None]
         span = T - t1
-        u, wait = t1 + span * x, span * (1 - x)
+        u, wait = t1 + span * x, span * complement(step)
         staying = self.demand(u) / (1 + self.delta * wait) * span
         leaving = staying * self.delta * wait
         waiting = staying * np.exp(-self.R * u) * wait * exprel(-self.R * wait)

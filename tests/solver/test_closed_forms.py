@@ -33,6 +33,14 @@ def test_a_shortage_so_dear_that_a_rounding_error_of_it_would_swamp_the_cost():
     assert answer.total_cost == pytest.approx(A / 5, rel=1e-12)
 
 
+def test_a_fixed_order_when_stock_lasts_a_sliver_of_the_cycle():
+    """With all demand backordered, Q = a T^k fixes T, and t1 = sT/(h + s) whatever k is."""
+    answer = lotwise.optimize(
+        harris(holding_cost=1e9, shortage_cost=1e-3, demand_shape=0.2) | {"constraints": {"max_order_quantity": 650}}
+    )
+    assert (answer.cycle_time, answer.stockout_time) == pytest.approx((0.5**5, 0.5**5 * 1e-12), rel=1e-6, abs=0)
+
+
 def test_backorders_textbook_figures():
     answer = lotwise.optimize(harris(shortage_cost=5))
     assert (round(answer.order_quantity, 5), round(answer.total_cost, 6)) == (310.81256, 66.921364)
@@ -142,6 +150,7 @@ def test_demand_negative_from_the_start_is_refused(trend):
     assert fields(refusal(lotwise.optimize, harris(**trend))) == [f"parameters.{list(trend)[1]}"]
 
 
-def test_stock_that_spoils_at_once_is_refused_and_not_called_infeasible():
-    error = refusal(lotwise.optimize, harris(deterioration_scale=1e200))
+@pytest.mark.parametrize("more", [{}, {"shortage_cost": 1e9, "demand_shape": 0.1, "unit_cost": 1e-12}])
+def test_stock_that_spoils_at_once_is_refused_and_not_called_infeasible(more):
+    error = refusal(lotwise.optimize, harris(deterioration_scale=1e200, **more))
     assert (error.code, fields(error)) == ("invalid_request", ["parameters"])

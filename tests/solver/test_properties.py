@@ -2,7 +2,7 @@ import json
 import math
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, note
 from hypothesis import strategies as st
 
 import lotwise
@@ -95,6 +95,7 @@ extreme_requests = st.fixed_dictionaries(
 
 
 def check_extreme(request):
+    note(json.dumps(request))
     try:
         answer = lotwise.optimize(request)
     except lotwise.LotwiseError as error:

@@ -2,13 +2,17 @@
 
 from math import inf
 
+import numpy as np
+
 from .curves import demand
 from .jit import jit
-from .paths import LEVEL_BY_CYCLE, LEVEL_BY_WAIT, cross_level, off_level, on_level
+from .paths import LEVEL_BY_CYCLE, LEVEL_BY_STOCKOUT, LEVEL_BY_WAIT, cross_level, off_level, on_level
 from .policy import Policy, nominate, price
 from .records import SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CROSSINGS
+
+SLIVER = 1e-4  # of the cycle
 
 
 @jit
@@ -59,9 +63,25 @@ def scan_level(item: Record, work: Record, path: int) -> None:
 
 
 @jit
+def scan_sliver(item: Record, work: Record, known: int) -> None:
+    """Where stock lasts for a sliver of the cycle, T − t1 cannot resolve t1, so that end is scanned again in t1."""
+    end, least = 0.0, inf
+    for i in range(known, work.candidate_count):
+        candidate = work.candidates[i]
+        if candidate.cost < least:
+            least, end = (
+                candidate.cost,
+                SLIVER * candidate.cycle if candidate.stockout < SLIVER * candidate.cycle else 0.0,
+            )
+    if work.stockout_low < min(end, work.stockout_high):
+        path = int(np.int64(LEVEL_BY_STOCKOUT))  # a literal would compile the scan twice
+        scan(item, work, path, work.stockout_low, min(end, work.stockout_high))
+
+
+@jit
 def search_level(item: Record, work: Record, level: float) -> bool:
     """Nominate the local minima at this order quantity. False if no policy in the box orders it."""
-    work.level, work.crossing_count = level, 0
+    work.level, work.crossing_count, known = level, 0, work.candidate_count
     low, high, usual = work.stockout_low, work.stockout_high, work.cycle_low
     shortest = max(item.min_cycle, low, SHORTEST_CYCLE)
     while work.cycle_low > shortest and demand(item, work.cycle_low)[1] > 0.5 * level:
@@ -81,7 +101,10 @@ def search_level(item: Record, work: Record, level: float) -> bool:
             cross_side(item, work, stockout)
         # Only a hump in demand, met by impatient customers, can fold the level back over a line of fixed wait.
         humped = item.demand_curvature < 0.0 or (item.demand_slope < 0.0 and item.demand_shape > 1.0)
-        for path in range(LEVEL_BY_CYCLE if humped and item.backlog_impatience > 0.0 else LEVEL_BY_WAIT, -1):
+        for path in range(
+            LEVEL_BY_CYCLE if humped and item.backlog_impatience > 0.0 else LEVEL_BY_WAIT, LEVEL_BY_STOCKOUT
+        ):
             scan_level(item, work, path)
+        scan_sliver(item, work, known)
     work.level, work.cycle_low = 0.0, usual
     return bool(work.crossing_count > 0)

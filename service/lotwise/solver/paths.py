@@ -12,8 +12,9 @@ from .stock import mark_before, stock_at
 
 # A path is one of these or, from 0 up, a valley: x = T, and t1 is that local minimum in t1, counted from the left.
 NO_SHORTAGE = -1  # x = t1 = T
-LEVEL_BY_WAIT = -2  # x = T − t1, and Q is `work.level`
-LEVEL_BY_CYCLE = -3  # x = T, and Q is `work.level`
+LEVEL_BY_STOCKOUT = -2  # x = t1, and Q is `work.level`
+LEVEL_BY_WAIT = -3  # x = T − t1, likewise
+LEVEL_BY_CYCLE = -4  # x = T, likewise
 
 
 class Point(NamedTuple):
@@ -112,6 +113,10 @@ def point_on(item: Record, work: Record, path: int, x: float) -> Point:
         policy = on_level(item, work, x, lean)
         stockout_rate = -policy.quantity_by_cycle / (policy.quantity_by_stockout + lean * policy.quantity_by_cycle)
         cycle_rate = 1.0 + lean * stockout_rate
+    elif path == LEVEL_BY_STOCKOUT:
+        shortest = price(item, work, x, max(x, work.cycle_low))
+        policy = cross_level(item, work, shortest, price(item, work, x, work.cycle_high))
+        stockout_rate, cycle_rate = 1.0, -policy.quantity_by_stockout / policy.quantity_by_cycle
     else:
         stockout, stockout_rate = (x, 1.0) if path == NO_SHORTAGE else valley(item, work, x, path)
         policy, cycle_rate = price(item, work, stockout, x), 1.0

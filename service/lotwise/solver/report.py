@@ -1,10 +1,10 @@
 """Write out a chosen policy: its status, costs, quantities and reorder point."""
 
-from math import inf
+from math import expm1, inf
 
 import numpy as np
 
-from .curves import decay, demand
+from .curves import EARLIEST, decay, demand
 from .jit import jit
 from .quantities import allowed_above
 from .records import (
@@ -36,8 +36,8 @@ def status_of(item: Record, work: Record, best: Best) -> int:
     if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > 1e-200:
         return UNRESOLVED
     if best.stockout < SHORTEST_CYCLE:
-        spoiled = decay(item, best.stockout) * demand(item, best.stockout)[1]
-        if item.unit_cost * spoiled > 1e-11 * item.ordering_cost:
+        spoiled = expm1(decay(item, best.stockout)) * demand(item, max(best.stockout, EARLIEST))[1]
+        if item.unit_cost * spoiled > 1e-11 * item.ordering_cost or spoiled > 1e-10 * best.quantity:
             return UNRESOLVED  # it matters what spoils in less time than the panels resolve
     if work.capped and best.stockout >= work.marks[work.mark_count - 1].time:
         return UNBOUNDED if best.cost < 0.0 else UNRESOLVED

@@ -1,5 +1,7 @@
 """Walk a path and nominate each of its local minima."""
 
+from math import inf
+
 from .jit import jit
 from .paths import LEVEL_BY_WAIT, Point, point_on
 from .policy import nominate
@@ -17,7 +19,8 @@ def next_stop(item: Record, work: Record, path: int, point: Point, longest_step:
         shortest_step = min(0.25 * point.policy.cycle, 1.0 / item.backlog_impatience)
         return float(x + max(min(max(x, shortest_step), longest_step), 1e-15 * point.policy.cycle))
     index = mark_before(work, x) + 1
-    return min(float(work.marks[index].time), 2.0 * x) if index < work.mark_count else 2.0 * x
+    doubled = 2.0 * x if x > 0.0 else inf
+    return min(float(work.marks[index].time), doubled) if index < work.mark_count else doubled
 
 
 @jit
