@@ -10,7 +10,7 @@ import pytest
 import lotwise
 
 from .cost import FINE, Item
-from .search import best_costs, violation
+from .search import best_costs, searches, violation
 
 
 def gross(answer):
@@ -19,6 +19,20 @@ def gross(answer):
 
 def offer_named(request, name):
     return next((offer for offer in request.get("offers", ()) if offer["name"] == name), None)
+
+
+def is_last_pack(item, answer):
+    """Whether a cycle as long as the horizon would cost no more, for less than one more pack."""
+    with np.errstate(all="ignore"):
+        stockouts = [item.horizon]
+        if item.s:
+            stockouts = [answer.stockout_time, *(search.best_stockout(item.horizon) for _, search in searches(item))]
+        priced = [item.price(t1, item.horizon) for t1 in stockouts]
+    return any(
+        sum(costs.values()) <= answer.total_cost + 1e-8 * gross(answer)
+        and quantities["max_stock"] + quantities["backordered"] < answer.order_quantity + item.limits["order_multiple"]
+        for costs, quantities in priced
+    )
 
 
 def assert_true_and_feasible(request, answer):
@@ -38,13 +52,8 @@ def assert_true_and_feasible(request, answer):
     if open_ended and item.horizon * (1 - 1e-8) <= T:
         assert answer.status == "horizon_limited"
     elif answer.status == "horizon_limited":
-        # Only if one more pack would not fit before the horizon.
-        longest = min(item.horizon, item.limits.get("shelf_life_days", np.inf) / 365)
-        longest = min(longest, item.M) if t1 < item.M else longest
-        with np.errstate(all="ignore"):
-            _, most = item.price(longest, item.horizon if item.s else longest)
         assert open_ended
-        assert most["max_stock"] + most["backordered"] < quantity + item.limits["order_multiple"]
+        assert is_last_pack(item, answer)
     assert ("horizon_limited" in [warning.code for warning in answer.warnings]) == (answer.status != "optimal")
 
 

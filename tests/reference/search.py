@@ -6,7 +6,7 @@ from math import ceil, floor
 
 import numpy as np
 from scipy.ndimage import minimum_filter
-from scipy.optimize import brentq, minimize
+from scipy.optimize import brentq, minimize, minimize_scalar
 
 from .cost import ROUGH, Item
 
@@ -90,6 +90,10 @@ class Search:
             options=options,
         )
         return policy(found.x)
+
+    def best_stockout(self, T):
+        bounds, options = (self.low, self.high), {"xatol": 1e-10 * self.high}
+        return minimize_scalar(lambda t1: self.value(t1, T)[0], bounds=bounds, options=options).x
 
     def levels_near(self, quantity):
         item = self.item

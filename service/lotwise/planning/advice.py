@@ -102,7 +102,7 @@ def about_answer(item: Item, answer: Row) -> Iterator[Json]:
             limit = f"the default horizon of {days:.6g} days, because {why_still_falling(item.row, answer)}"
         else:
             limit = f"the end of demand, {days:.6g} days after a delivery; check demand_slope and demand_curvature"
-        last_pack = " This is the last order multiple that fits before it." if status == LAST_PACK else ""
+        last_pack = " This is the last order multiple on the way to it." if status == LAST_PACK else ""
         yield notice(
             "horizon_limited",
             f"This is not an order to place. The cost is still falling at {limit}.{last_pack} "

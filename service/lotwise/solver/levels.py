@@ -79,8 +79,8 @@ def scan_sliver(item: Record, work: Record, known: int) -> None:
 
 
 @jit
-def search_level(item: Record, work: Record, level: float) -> bool:
-    """Nominate the local minima at this order quantity. False if no policy in the box orders it."""
+def search_level(item: Record, work: Record, level: float) -> None:
+    """Nominate the local minima at this order quantity."""
     work.level, work.crossing_count, known = level, 0, work.candidate_count
     low, high, usual = work.stockout_low, work.stockout_high, work.cycle_low
     shortest = max(item.min_cycle, low, SHORTEST_CYCLE)
@@ -107,4 +107,3 @@ def search_level(item: Record, work: Record, level: float) -> bool:
             scan_level(item, work, path)
         scan_sliver(item, work, known)
     work.level, work.cycle_low = 0.0, usual
-    return bool(work.crossing_count > 0)

@@ -95,8 +95,9 @@ def best_in_case(item: Record, work: Record, outlasts_credit: bool, cutoff: floa
         nearest = below if best.quantity - below <= above - best.quantity else above
         if abs(nearest - best.quantity) <= 1e-12 * best.quantity:
             return Best(best.stockout, best.cycle, nearest, best.cost, nearest == work.last_pack)
+        if best.cycle == work.horizon and above < inf:
+            work.last_pack = below
         for level in (below, above):
-            missing = is_new_level(work, level) and not search_level(item, work, level)
-            if missing and level == above and best.cycle == work.horizon:
-                work.last_pack = below
+            if is_new_level(work, level):
+                search_level(item, work, level)
     return Best(nan, nan, nan, inf, False)

@@ -77,7 +77,7 @@ WORKSPACE = np.dtype(
             "cycle_low",
             "cycle_high",
             "level",  # the order quantity that a level path holds
-            "last_pack",  # the largest multiple that the horizon allows, if the cost is still falling there
+            "last_pack",  # the multiple just below the order at the horizon, if the cost is still falling there
         ),
         *(
             (name, "?")
