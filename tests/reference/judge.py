@@ -22,15 +22,16 @@ def offer_named(request, name):
 
 
 def is_last_pack(item, answer):
-    """Whether a cycle as long as the horizon would cost no more, for less than one more pack."""
+    """Whether a cycle as long as the horizon would cost no more, and order within a pack of the answer."""
+    pack = item.limits["order_multiple"]
     with np.errstate(all="ignore"):
-        stockouts = [item.horizon]
-        if item.s:
-            stockouts = [answer.stockout_time, *(search.best_stockout(item.horizon) for _, search in searches(item))]
+        stockouts = [answer.stockout_time if item.s else item.horizon]
+        for _, search in searches(item) if item.s else ():
+            stockouts += [search.low, search.high, search.best_stockout(item.horizon)]
         priced = [item.price(t1, item.horizon) for t1 in stockouts]
     return any(
         sum(costs.values()) <= answer.total_cost + 1e-8 * gross(answer)
-        and quantities["max_stock"] + quantities["backordered"] < answer.order_quantity + item.limits["order_multiple"]
+        and abs(quantities["max_stock"] + quantities["backordered"] - answer.order_quantity) < pack
         for costs, quantities in priced
     )
 

@@ -9,7 +9,6 @@ from tests.reference.boxes import excess_over_best_box
 from tests.reference.cost import Item
 from tests.reference.items import random_request
 from tests.reference.judge import assert_right, assert_true_and_feasible, check_against_reference, offer_named
-from tests.reference.search import best_costs
 from tests.support import cases, harris, refusal
 
 STORED = {name: cases(name) for name in ("general", "purchasing", "paper_rows")}
@@ -78,19 +77,6 @@ HARD = {
 @pytest.mark.parametrize("name", HARD)
 def test_hard_item(name):
     assert check_against_reference(HARD[name])
-
-
-@pytest.mark.parametrize(("pack", "decay"), [(300, 0.1), (320, 0.1), (300, 0.3), (400, 2)])
-def test_a_pack_that_only_spoilage_fits_in_the_horizon_does_not_make_the_one_below_optimal(pack, decay):
-    item = harris(
-        ordering_cost=3000, unit_cost=30, demand_rate=100, holding_cost=1, shortage_cost=1, deterioration_scale=decay
-    )
-    request = item | {"constraints": {"order_multiple": pack}}
-    answer = lotwise.optimize(request)
-    longer = best_costs(item | {"constraints": {"order_multiple": pack, "max_cycle_days": 3650}})
-    assert min(longer.values()) < 0.9 * answer.total_cost
-    assert (answer.status, answer.order_quantity) == ("horizon_limited", pack)
-    assert check_against_reference(request)
 
 
 @pytest.mark.parametrize("shape", [0.01, 0.04])

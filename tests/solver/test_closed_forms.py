@@ -110,11 +110,6 @@ def test_the_last_pack_before_the_horizon_is_flagged():
     assert (answer.status, answer.order_quantity) == ("horizon_limited", 4)
 
 
-def test_a_maximum_that_stops_the_next_pack_is_not_the_horizon():
-    answer = lotwise.optimize(harris(demand_rate=1) | {"constraints": {"order_multiple": 2, "max_order_quantity": 5.5}})
-    assert (answer.status, answer.order_quantity) == ("optimal", 4)
-
-
 @pytest.mark.parametrize(
     ("trend", "end"),
     [

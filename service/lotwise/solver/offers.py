@@ -55,9 +55,9 @@ def solve_item(
     for index in range(int(item.offer_count)):
         offer = offers[int(item.first_offer) + index]
         terms = apply_offer(item, offer, work)
-        work.unresolved = False
+        work.unresolved, work.horizon_cost = False, inf
         march(terms, work)
-        before = after = Best(nan, nan, nan, inf, False)
+        before = after = Best(nan, nan, nan, inf)
         for case in range(DUE_BEFORE, DUE_AFTER + 1):
             if item.credit_case == case or item.credit_case == 0.0:
                 to_beat = inf if detailed else min(answer.total_cost, before.cost)

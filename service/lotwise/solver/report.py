@@ -45,7 +45,8 @@ def status_of(item: Record, work: Record, best: Best) -> int:
         return OPTIMAL
     if best.cycle >= work.horizon * (1.0 - 1e-9):
         return AT_DEMAND_END if work.horizon == work.demand_end else AT_HORIZON
-    return LAST_PACK if best.last_pack else OPTIMAL
+    last_pack = work.horizon_cost <= best.cost and best.quantity in (work.pack_below, work.pack_above)
+    return LAST_PACK if last_pack else OPTIMAL
 
 
 @jit

@@ -23,7 +23,6 @@ class Best(NamedTuple):
     cycle: float
     quantity: float
     cost: float  # infinite: there is no policy
-    last_pack: bool
 
 
 @jit
@@ -63,7 +62,7 @@ def take_cheapest(work: Record) -> Best:
         if work.candidates[i].cost < work.candidates[cheapest].cost:
             cheapest = i
     taken = work.candidates[cheapest]
-    best = Best(taken.stockout, taken.cycle, taken.quantity, taken.cost, False)
+    best = Best(taken.stockout, taken.cycle, taken.quantity, taken.cost)
     work.candidate_count -= 1
     work.candidates[cheapest] = work.candidates[work.candidate_count]
     return best
@@ -84,7 +83,7 @@ def is_new_level(work: Record, level: float) -> bool:
 @jit
 def best_in_case(item: Record, work: Record, outlasts_credit: bool, cutoff: float) -> Best:
     """Gives up, as if there were no policy, once none can cost less than `cutoff`."""
-    work.candidate_count, work.level_count, work.level, work.last_pack = 0, 0, 0.0, nan
+    work.candidate_count, work.level_count, work.level = 0, 0, 0.0
     if set_box(item, work, outlasts_credit):
         search_box(item, work)
     while work.candidate_count > 0:
@@ -94,10 +93,10 @@ def best_in_case(item: Record, work: Record, outlasts_credit: bool, cutoff: floa
         below, above = allowed_below(item, best.quantity), allowed_above(item, best.quantity)
         nearest = below if best.quantity - below <= above - best.quantity else above
         if abs(nearest - best.quantity) <= 1e-12 * best.quantity:
-            return Best(best.stockout, best.cycle, nearest, best.cost, nearest == work.last_pack)
-        if best.cycle == work.horizon and above < inf:
-            work.last_pack = below
+            return Best(best.stockout, best.cycle, nearest, best.cost)
+        if best.cycle == work.horizon and below > 0.0 and above < inf and best.cost < work.horizon_cost:
+            work.horizon_cost, work.pack_below, work.pack_above = best.cost, below, above
         for level in (below, above):
             if is_new_level(work, level):
                 search_level(item, work, level)
-    return Best(nan, nan, nan, inf, False)
+    return Best(nan, nan, nan, inf)

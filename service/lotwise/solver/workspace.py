@@ -77,7 +77,9 @@ WORKSPACE = np.dtype(
             "cycle_low",
             "cycle_high",
             "level",  # the order quantity that a level path holds
-            "last_pack",  # the multiple just below the order at the horizon, if the cost is still falling there
+            "horizon_cost",  # the offer's least minimum that rests on the horizon and falls between two multiples
+            "pack_below",  # those two multiples
+            "pack_above",
         ),
         *(
             (name, "?")
