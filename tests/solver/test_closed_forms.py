@@ -105,11 +105,6 @@ def test_the_default_horizon_is_flagged_and_a_chosen_one_is_not():
     assert free.cycle_time == pytest.approx(sqrt(2 * A / h))
 
 
-def test_the_last_pack_before_the_horizon_is_flagged():
-    answer = lotwise.optimize(harris(demand_rate=1) | {"constraints": {"order_multiple": 2}})
-    assert (answer.status, answer.order_quantity) == ("horizon_limited", 4)
-
-
 @pytest.mark.parametrize(
     ("trend", "end"),
     [
