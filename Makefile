@@ -19,7 +19,7 @@ lint: .venv/.dev
 
 docs: .venv/.dev
 	$(BIN)/python -m lotwise.api.openapi > openapi.json
-	$(BIN)/python -m tests.papers.figures
+	$(BIN)/python -m tests.cycle.papers.figures
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lotwise.planning.items import as_records
-from lotwise.planning.sweep import plan_sweep
-from lotwise.settings import Settings, usable_cores
-from lotwise.solver import kernel
+from lotwise.cycle.items import as_records
+from lotwise.cycle.solver import kernel
+from lotwise.cycle.sweep import plan_sweep
+from lotwise.runtime.settings import Settings, usable_cores
 from tests.support import MODELS, ROOT, example, running
 
 from .harness import paired, report, seconds, watching_memory
@@ -139,7 +139,7 @@ def files():
 
 
 def cluster():
-    from tests.planning.test_cluster import cluster as started
+    from tests.runtime.test_cluster import cluster as started
 
     with started(usable_cores()) as (address, _, _), running(dask_scheduler=address) as remote, running() as local:
         for server in (remote, local):

@@ -8,9 +8,9 @@ from statistics import geometric_mean
 import numpy as np
 
 import lotwise
-from lotwise.planning.items import as_records, prepare
-from lotwise.planning.validation import ITEM
-from lotwise.solver import kernel
+from lotwise.cycle.items import as_records, prepare
+from lotwise.cycle.solver import kernel
+from lotwise.wire.validation import ITEM
 from tests.reference.items import random_request
 from tests.support import example
 

@@ -10,8 +10,8 @@ from contextlib import suppress
 import openpyxl
 import pytest
 
+from tests.files.items import as_text
 from tests.support import HARRIS_COST, ROOT, grid, harris, run_cli
-from tests.tables.items import as_text
 
 
 def in_terminal(*arguments):

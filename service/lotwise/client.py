@@ -13,8 +13,8 @@ from pydantic import BaseModel, ValidationError
 
 import lotwise_schemas as schemas
 
-from .bodies import Body, as_json_object
 from .errors import LotwiseError
+from .wire.bodies import Body, as_json_object
 
 Model = TypeVar("Model", bound=BaseModel)
 LONGEST_WAIT = 120.0  # seconds; a server that asks for more gets its 503 raised instead

@@ -4,12 +4,12 @@ import orjson
 
 from lotwise_schemas import Answer, BatchResult, Evaluation, SweepResult
 
-from .bodies import Body, as_json_object
-from .planning.batch import batch_json
-from .planning.evaluate import evaluate_body
-from .planning.optimize import optimize_body
-from .planning.sweep import plan_sweep, sweep_json
-from .settings import from_environment
+from .cycle.batch import batch_json
+from .cycle.evaluate import evaluate_body
+from .cycle.optimize import optimize_body
+from .cycle.sweep import plan_sweep, sweep_json
+from .runtime.settings import from_environment
+from .wire.bodies import Body, as_json_object
 
 
 def optimize(request: Body) -> Answer:

@@ -14,7 +14,7 @@ from starlette.testclient import TestClient
 import lotwise
 from lotwise.api import service
 from lotwise.api.app import create_app
-from lotwise.settings import Settings
+from lotwise.runtime.settings import Settings
 from tests.support import grid, harris, refusal, run_cli, running, wait_for
 
 CSV = {"Accept": "text/csv"}

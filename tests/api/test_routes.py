@@ -9,8 +9,8 @@ import pytest
 import lotwise
 import lotwise_schemas as schemas
 from lotwise.api.media import XLSX
+from tests.files.items import HEADER, ROWS, as_text, assert_expected
 from tests.support import HARRIS_COST, MODELS, example, grid, harris
-from tests.tables.items import HEADER, ROWS, as_text, assert_expected
 
 JSON = {"Content-Type": "application/json"}
 HARRIS = json.dumps(harris())

@@ -7,8 +7,8 @@ import pytest
 
 import lotwise
 from lotwise import client as client_module
+from tests.files.items import as_text, assert_expected
 from tests.support import HARRIS_COST, fields, free_port, grid, harris, refusal
-from tests.tables.items import as_text, assert_expected
 
 OVERLOADED = {"type": "about:blank", "title": "", "status": 503, "detail": "full", "code": "overloaded", "errors": []}
 

@@ -6,8 +6,8 @@ import pytest
 
 import lotwise
 from lotwise.errors import STATUS
-from lotwise.settings import Settings
-from lotwise.tables.headers import KNOWN, key_of
+from lotwise.files.headers import KNOWN, key_of
+from lotwise.runtime.settings import Settings
 from lotwise_schemas import GeneralParameters
 from tests.project.readme import README, REQUEST, assert_serves_the_readme
 from tests.reference.judge import check_against_reference

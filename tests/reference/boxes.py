@@ -7,11 +7,11 @@ import sys
 
 import numpy as np
 
-from lotwise.planning.items import as_records, prepare
-from lotwise.planning.validation import validate_item
-from lotwise.settings import Settings
-from lotwise.solver import kernel
-from lotwise.solver.records import COSTS, INFEASIBLE, UNBOUNDED, UNRESOLVED
+from lotwise.cycle.items import as_records, prepare
+from lotwise.cycle.solver import kernel
+from lotwise.cycle.solver.records import COSTS, INFEASIBLE, UNBOUNDED, UNRESOLVED
+from lotwise.runtime.settings import Settings
+from lotwise.wire.validation import validate_item
 
 from .items import random_request
 

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.files.items import as_text
 from tests.support import example, harris, need, running
-from tests.tables.items import as_text
 
 expect.set_options(timeout=30_000)
 

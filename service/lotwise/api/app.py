@@ -9,7 +9,7 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from ..settings import Settings, from_environment
+from ..runtime.settings import Settings, from_environment
 from . import info, pages
 from .call import Call
 from .observe import Observe

@@ -7,7 +7,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
 from ..errors import LotwiseError, too_large
-from ..planning.parsing import parse_json
+from ..wire.parsing import parse_json
 from .media import json_charset
 from .service import Service
 

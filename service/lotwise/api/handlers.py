@@ -8,19 +8,19 @@ from typing import Any
 import orjson
 from starlette.datastructures import QueryParams
 
+from ..cycle import Json
+from ..cycle.batch import batch_json
+from ..cycle.curves import curves_body
+from ..cycle.evaluate import evaluate_body
+from ..cycle.items import prepare
+from ..cycle.optimize import optimize_item
+from ..cycle.sweep import plan_sweep, sweep_json, sweep_stream
 from ..errors import LotwiseError, did_you_mean, invalid, printable
-from ..planning import Json
-from ..planning.batch import batch_json
-from ..planning.curves import curves_body
-from ..planning.evaluate import evaluate_body
-from ..planning.items import prepare
-from ..planning.optimize import optimize_item
-from ..planning.sweep import plan_sweep, sweep_json, sweep_stream
-from ..planning.validation import validate_item
-from ..settings import Settings
-from ..tables.options import Options, pairs
-from ..tables.reading import read_rows
-from ..tables.writing import write_orders
+from ..files.options import Options, pairs
+from ..files.reading import read_rows
+from ..files.writing import write_orders
+from ..runtime.settings import Settings
+from ..wire.validation import validate_item
 from .call import Call
 from .jobs import Job, Reply, run_heavy, run_light
 from .media import CSV, JSON, NDJSON, XLSX, split_type
@@ -53,7 +53,7 @@ async def curves(call: Call, _: str) -> None:
 
 async def fit_deterioration(call: Call, _: str) -> None:
     def fit(body: Any, settings: Settings) -> Json:
-        from ..planning.fit import fit_body  # SciPy is slow to import
+        from ..cycle.fit import fit_body  # SciPy is slow to import
 
         return fit_body(body, settings)
 

@@ -8,7 +8,7 @@ from fastapi.responses import PlainTextResponse
 
 from lotwise_schemas import Health, ModelList
 
-from ..planning.models import list_models
+from ..cycle.models import list_models
 from .media import JSON
 from .metrics import exposition
 from .problems import problem

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 import uvicorn
 from starlette.types import ASGIApp
 
-from ..settings import from_environment, usable_cores
+from ..runtime.settings import from_environment, usable_cores
 from .logs import configuration
 from .protocol import Protocol
 
@@ -35,7 +35,7 @@ def serve(host: str, port: int, workers: int) -> None:
         logging.getLogger("lotwise").warning("Listening beyond this machine without LOTWISE_API_KEYS.")
     with ExitStack() as cleanup:
         if workers > 1:
-            from ..solver import kernel
+            from ..cycle.solver import kernel
 
             kernel.load()  # compile once, not once in each worker
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(tempfile.TemporaryDirectory("-lotwise"))

@@ -6,9 +6,9 @@ import hmac
 import threading
 from math import isclose, sqrt
 
+from ..cycle.optimize import optimize_body
 from ..errors import LotwiseError
-from ..planning.optimize import optimize_body
-from ..settings import Settings
+from ..runtime.settings import Settings
 from .gate import Gate
 from .logs import about_exception, write_line
 

@@ -13,15 +13,15 @@ from typing import BinaryIO
 
 import orjson
 
+from ..cycle.optimize import optimize_body
+from ..cycle.sweep import Plan, plan_sweep, sweep_json, sweep_stream
 from ..errors import invalid
-from ..planning.optimize import optimize_body
-from ..planning.parsing import parse_json
-from ..planning.sweep import Plan, plan_sweep, sweep_json, sweep_stream
-from ..settings import Settings, from_environment
-from ..tables.options import Options, pairs
-from ..tables.orders import Order
-from ..tables.reading import read_rows
-from ..tables.writing import write_orders
+from ..files.options import Options, pairs
+from ..files.orders import Order
+from ..files.reading import read_rows
+from ..files.writing import write_orders
+from ..runtime.settings import Settings, from_environment
+from ..wire.parsing import parse_json
 from .terminal import print_table, progress, say, shown
 
 TABLE_ROWS = 200

@@ -1,0 +1,122 @@
+"""/fit/deterioration: the Weibull curve 1 − exp(−α(t − γ)^β) through observed losses."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import least_squares
+from scipy.special import fdtrc
+
+from lotwise_schemas import FitRequest
+from lotwise_schemas.base import DAYS_PER_YEAR
+from lotwise_schemas.sweeps import SWEEPABLE
+
+from ..errors import invalid
+from ..runtime.settings import Settings
+from ..wire.validation import check_length, member, validate
+from . import Json
+from .advice import notice
+
+Array = NDArray[np.float64]
+SHAPES = SWEEPABLE["deterioration_shape"]
+LONGEST_DELAY = SWEEPABLE["deterioration_delay"].high
+SIGNIFICANCE = 0.05
+VISIBLE_LOSS = 0.005  # a curve that predicts this much where none was seen needs a delay
+POOR_FIT = 0.03
+
+
+class Curve(NamedTuple):
+    log_scale: float
+    shape: float
+    delay: float
+
+    def lost(self, ages: Array) -> Array:
+        log_decay = self.log_scale + self.shape * np.log(np.maximum(ages - self.delay, 1e-300))
+        return np.where(ages > self.delay, -np.expm1(-np.exp(np.minimum(log_decay, 50))), 0.0)
+
+    def squares(self, ages: Array, lost: Array) -> float:
+        return float(np.sum((self.lost(ages) - lost) ** 2))
+
+
+def straight_line(ages: Array, lost: Array, delay: float) -> Curve:
+    """ln Θ is a straight line in ln(t − γ). Losses at one age alone give a constant rate."""
+    seen = lost > 0
+    x, y = np.log(ages[seen] - delay), np.log(-np.log1p(-lost[seen]))
+    if np.ptp(x) < 1e-9:
+        return Curve(float(np.log(-np.log1p(-lost[seen].mean())) - x[0]), 1.0, delay)
+    slope = float(np.sum((x - x.mean()) * (y - y.mean())) / np.sum((x - x.mean()) ** 2))
+    if slope <= 1e-9:
+        raise invalid("observations", "fraction_lost must rise with age: give the share lost in all by each age")
+    shape = min(max(slope, SHAPES.low), SHAPES.high)
+    return Curve(float(y.mean() - shape * x.mean()), shape, delay)
+
+
+def fitted(ages: Array, lost: Array, delay: float, latest_delay: float | None = None) -> Curve:
+    """Least squares on the fractions. The delay is free up to `latest_delay`, or else fixed."""
+    start, oldest = straight_line(ages, lost, delay), float(ages.max())
+    if np.ptp(ages[lost > 0]) < 1e-9 * oldest or start.squares(ages, lost) <= 1e-26 * np.sum(lost**2):
+        return start
+
+    def curve(x: Array) -> Curve:
+        """x holds ln Θ at the oldest age, which is far better scaled than α."""
+        at = float(x[2] * latest_delay) if latest_delay else delay
+        return Curve(float(x[0] - x[1] * np.log(oldest - at)), float(x[1]), at)
+
+    guess = [start.log_scale + start.shape * np.log(oldest - delay), start.shape]
+    guess += [delay / latest_delay] if latest_delay else []
+    bounds = [-np.inf, SHAPES.low, 0][: len(guess)], [np.inf, SHAPES.high, 1][: len(guess)]
+
+    def misses(x: Array) -> Array:
+        return (curve(x).lost(ages) - lost) / float(lost.max())
+
+    found = least_squares(misses, guess, bounds=bounds, xtol=1e-13, ftol=1e-13, gtol=1e-13)
+    return curve(found.x)
+
+
+def best_curve(ages: Array, lost: Array) -> Curve:
+    """A delay needs evidence: an F-test on four or more ages or, with fewer losses, an age seen with none."""
+    plain = fitted(ages, lost, 0.0)
+    first_loss = float(ages[lost > 0].min())
+    latest = min(first_loss * (1 - 1e-9), LONGEST_DELAY)
+    if len(set(ages)) >= 4 and len(set(ages[lost > 0])) >= 3:
+        tries = (fitted(ages, lost, share * latest, latest) for share in (0.2, 0.6, 0.9))
+        delayed = min(tries, key=lambda curve: curve.squares(ages, lost))
+        without, spare = plain.squares(ages, lost), len(ages) - 3
+        remaining = max(delayed.squares(ages, lost), 1e-12 * float(np.sum(lost**2)), 1e-300)
+        significant = without > remaining and fdtrc(1, spare, (without / remaining - 1) * spare) < SIGNIFICANCE
+        return delayed if significant else plain
+    intact = ages[ages < latest]
+    if len(intact) and plain.lost(intact).max() > VISIBLE_LOSS:
+        return fitted(ages, lost, float(intact.max()))
+    return plain
+
+
+def fit_body(body: Any, settings: Settings) -> Json:
+    check_length(member(body, "observations"), "observations", settings, "max_observations")
+    observations = validate(FitRequest, body).observations
+    for index, seen in enumerate(observations):
+        if seen.age_days < 1e-6 and seen.fraction_lost > 0:
+            raise invalid(f"observations.{index}.age_days", "must be above 0: goods that arrive spoiled are no decay")
+    ages = np.array([seen.age_days for seen in observations]) / DAYS_PER_YEAR
+    lost = np.array([seen.fraction_lost if seen.fraction_lost >= 1e-12 else 0.0 for seen in observations])
+    curve = best_curve(ages, lost) if lost.any() else Curve(-np.inf, 1.0, 0.0)
+    if curve.log_scale > np.log(SWEEPABLE["deterioration_scale"].high) or -np.inf < curve.log_scale < -600:
+        raise invalid("observations", "the losses jump too abruptly for a Weibull curve; use shelf_life_days instead")
+    error = (curve.squares(ages, lost) / len(ages)) ** 0.5
+    warnings = []
+    if len(set(ages[lost > 0])) == 1:
+        warnings.append(notice("constant_rate", "Losses at one age give a constant rate. Add an age to fit the shape."))
+    in_order = lost[np.lexsort((-lost, ages))]
+    if np.any((in_order[1:] < 0.75 * in_order[:-1] - VISIBLE_LOSS) & (np.diff(np.sort(ages)) > 0)):
+        warnings.append(notice("not_cumulative", "fraction_lost falls with age. It should be the share lost in all."))
+    if lost.any() and ages.max() < 0.25 / DAYS_PER_YEAR:
+        warnings.append(notice("suspect_unit", "Every age is under six hours. age_days is in days, not years."))
+    if error > POOR_FIT:
+        warnings.append(notice("poor_fit", f"The curve misses the observed fractions by {error:.3f} on average."))
+    return {
+        "deterioration_scale": float(np.exp(curve.log_scale)),
+        "deterioration_shape": curve.shape,
+        "deterioration_delay": curve.delay,
+        "rms_error": error,
+        "warnings": warnings,
+    }

@@ -1,0 +1,70 @@
+"""The shortage phase, G(t1, T). A customer who comes at u waits w = T − u, and stays with p = 1/(1 + δw)."""
+
+from math import exp
+from typing import NamedTuple
+
+from ...runtime.jit import jit
+from .curves import annuity, demand, discount, is_polynomial
+from .quadrature import NODES, WEIGHTS
+from .records import Record
+from .workspace import ORDER
+
+TAIL = 1e-9  # demand before this share of T is priced as if it came evenly
+
+
+class Shortage(NamedTuple):
+    backordered: float  # B(T)
+    waiting: float  # ∫ B e^−Rt
+    lost: float
+    lost_value: float  # ∫ D (1 − p) e^−Ru
+    backordered_by_cycle: float  # ∂B/∂T
+    cost_by_cycle: float  # ∂G/∂T
+
+
+@jit
+def unit_shortage_cost(item: Record, work: Record, worth: float, wait: float) -> float:
+    """φ: the cost of not stocking one unit that is demanded `wait` before the delivery, when money is `worth` this."""
+    impatience = item.backlog_impatience * wait
+    penalty = worth * (item.shortage_cost * annuity(item, wait) + item.lost_sale_cost * impatience)
+    return float((penalty - work.unit_gain) / (1.0 + impatience))
+
+
+@jit
+def panel_width(item: Record, wait: float, u: float) -> float:
+    """Panels run back from T. They keep their distance from p's pole, and from a singular demand at 0."""
+    k = item.demand_shape
+    width = min(wait + 1.0 / item.backlog_impatience, 2.0 / item.inflation_rate)
+    if not is_polynomial(k):
+        width = min(width, u * (0.6 if k < 5.0 else 1.0 - exp(-4.5 / k)))
+    return float(width)
+
+
+@jit
+def shortage(item: Record, work: Record, stockout: float, cycle: float) -> Shortage:
+    delta, span = item.backlog_impatience, cycle - stockout
+    backordered = waiting = lost = lost_value = leaving = leaving_wait = leaving_value = 0.0
+    wait = 0.0
+    while wait < span:
+        u = cycle - wait
+        in_tail = u < TAIL * cycle
+        width = span - wait if in_tail else min(panel_width(item, wait, u), span - wait)
+        for i in range(ORDER):
+            w = wait + width * NODES[i]
+            if in_tail:
+                units = WEIGHTS[i] * (demand(item, u)[1] - demand(item, stockout)[1])
+            else:
+                units = WEIGHTS[i] * width * demand(item, cycle - w)[0]
+            stays, worth = 1.0 / (1.0 + delta * w), discount(item, cycle - w)
+            kept, waited = units * stays, worth * annuity(item, w)
+            backordered += kept
+            waiting += kept * waited
+            lost += kept * delta * w
+            lost_value += kept * delta * w * worth
+            leaving += kept * delta * stays  # −∂p/∂T = δp²
+            leaving_wait += kept * delta * stays * waited
+            leaving_value += kept * delta * stays * worth
+        wait = span if width == span - wait else wait + width
+    by_cycle = demand(item, cycle)[0] - leaving
+    cost_by_cycle = item.shortage_cost * (discount(item, cycle) * backordered - leaving_wait)
+    cost_by_cycle += item.lost_sale_cost * leaving_value - work.unit_gain * by_cycle
+    return Shortage(backordered, waiting, lost, lost_value, by_cycle, cost_by_cycle)

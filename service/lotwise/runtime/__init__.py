@@ -1,0 +1,1 @@
+"""What any job runs on: settings, threads, Dask and the compile cache."""

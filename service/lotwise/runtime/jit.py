@@ -1,0 +1,94 @@
+"""How the kernel is compiled, and where the result is kept."""
+
+import hashlib
+import logging
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+log = logging.getLogger("lotwise")
+
+# No fastmath, which would make isnan false. No reference counting (`_nrt`), since nothing here allocates.
+OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def jit(function: Function) -> Function:
+    """Compile a function that only other compiled functions call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **OPTIONS)(function))
+
+
+def cache_folder(sources: Path) -> Path:
+    """Named after all of a solver's source, because Numba does not notice an edit to a callee in another file."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for source in (Path(__file__), *sorted(sources.glob("*.py"))):
+        digest.update(source.read_bytes())
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    root = os.environ.get("LOTWISE_CACHE_DIR") or os.path.join(user_cache, "lotwise")
+    return Path(root) / digest.hexdigest()[:16]
+
+
+def is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
+@contextmanager
+def usable_cache(folder: Path) -> Iterator[str]:
+    """Numba reads only a cache that it can write, so a read-only one is copied. Yields "" if no folder will do."""
+    if is_writable(folder):
+        yield str(folder)
+        return
+    try:
+        copy = tempfile.mkdtemp(prefix="lotwise-")
+    except OSError:
+        yield ""
+        return
+    try:
+        with suppress(OSError):
+            for source in folder.glob("*/*"):
+                Path(copy, source.parent.name).mkdir(exist_ok=True)
+                shutil.copyfile(source, Path(copy, source.parent.name, source.name))
+        yield copy
+    finally:
+        shutil.rmtree(copy, ignore_errors=True)
+
+
+class CompileNotice(event.Listener):  # type: ignore[misc]
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.said = folder, False
+
+    def on_start(self, _: object) -> None:
+        if not self.said:
+            self.said = True
+            log.warning("Compiling the solver, which takes up to 30 s. Later starts load it from %s.", self.folder)
+
+    def on_end(self, _: object) -> None:
+        """Numba requires this method."""
+
+
+def compile_entry(function: Function, signature: tuple[Any, ...]) -> Function:
+    """Load the kernel's entry point from the cache, or compile it and say so."""
+    entry = numba.njit(**OPTIONS)(function)
+    home = cache_folder(Path(function.__code__.co_filename).parent)
+    with usable_cache(home) as folder, event.install_listener("numba:compile", CompileNotice(home)):
+        if folder:
+            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+            try:
+                entry.enable_caching()
+            finally:
+                numba.config.CACHE_DIR = usual
+        entry.compile(signature)
+    entry.disable_compile()
+    return cast(Function, entry)

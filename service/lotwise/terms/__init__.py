@@ -1,0 +1,1 @@
+"""What a supplier offers: payments, offers, units, and terms as text."""

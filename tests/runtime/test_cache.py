@@ -1,0 +1,40 @@
+"""The kernel starts wherever it is installed."""
+
+import shutil
+import subprocess
+import sys
+
+from lotwise.cycle.solver import kernel
+from lotwise.runtime import jit
+
+# Root can write anywhere, so a read-only folder is one that says it is.
+READ_ONLY = """
+from lotwise.cycle.solver import kernel
+from lotwise.runtime import jit
+jit.is_writable = lambda folder: False
+print(sum(kernel.load().stats.cache_hits.values()))
+"""
+
+
+def test_a_warm_cache_that_is_read_only_is_still_used():
+    kernel.load()
+    run = subprocess.run([sys.executable, "-c", READ_ONLY], capture_output=True, text=True)
+    assert (run.stdout, run.stderr) == ("1\n", "")
+
+
+def test_with_no_usable_cache_folder_it_compiles_and_says_so(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("LOTWISE_CACHE_DIR", str(tmp_path / "file" / "cache"))
+    script = "import lotwise, tests.support as s; print(round(lotwise.optimize(s.harris()).total_cost, 6))"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout == "68.410526\n"
+    assert run.stderr.count("Compiling the solver") == 1
+
+
+def test_an_edit_to_any_solver_file_changes_the_cache(tmp_path):
+    sources = jit.Path(kernel.__file__).parent
+    copy = shutil.copytree(sources, tmp_path / "solver")
+    before = jit.cache_folder(sources)
+    assert jit.cache_folder(copy) == before
+    (copy / "roots.py").write_text("")
+    assert jit.cache_folder(copy) != before

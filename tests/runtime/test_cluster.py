@@ -1,0 +1,97 @@
+"""Real scheduler and worker processes, on loopback."""
+
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+
+import pytest
+
+import lotwise
+from lotwise.cycle.batch import batch_json
+from lotwise.cycle.sweep import plan_sweep, sweep_stream
+from lotwise.runtime.settings import Settings
+from tests.support import example, free_port, grid, harris, refusal, running, wait_for
+
+
+@contextmanager
+def dask(*arguments):
+    line = [sys.executable, "-m", "dask", *arguments, "--host", "127.0.0.1", "--no-dashboard"]
+    process = subprocess.Popen([*line, "--dashboard-address", "127.0.0.1:0"], stderr=subprocess.DEVNULL)
+    try:
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+def listens(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def cluster(workers):
+    import distributed
+
+    port = free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    with ExitStack() as stack:
+        scheduler = stack.enter_context(dask("scheduler", "--port", str(port)))
+        wait_for(lambda: listens(port))
+        started = [
+            stack.enter_context(dask("worker", address, "--nthreads", "1", "--no-nanny")) for _ in range(workers)
+        ]
+        with distributed.Client(address, set_as_default=False) as client:
+            wait_for(lambda: len(client.nthreads()) == workers)
+        yield address, scheduler, started
+
+
+def rows(request, settings):
+    return (data for data, _ in sweep_stream(plan_sweep(request, settings, buffered=False), settings, "csv"))
+
+
+def test_output_is_identical_even_when_a_worker_is_killed():
+    request, items = grid(200_000), {"items": [example("general"), harris(unit_cost=0)] * 300}
+    with cluster(2) as (address, _, workers):
+        settings = Settings(dask_scheduler=address)
+        assert b"".join(batch_json(items, settings)) == b"".join(batch_json(items, Settings()))
+        stream = rows(request, settings)
+        received = [next(stream) for _ in range(10)]
+        workers[0].kill()
+        received += stream
+    assert b"".join(received) == b"".join(rows(request, Settings()))
+    assert b"".join(received).count(b"\n") == 200_001
+
+
+def test_a_stream_that_loses_its_cluster_cannot_pass_for_a_whole_one():
+    with cluster(1) as (address, scheduler, _), running(dask_scheduler=address, dask_timeout_seconds=15) as server:
+        points = lotwise.Client(server.url).stream_sweep(grid(10_000_000))
+        next(points)
+        scheduler.kill()
+        assert refusal(list, points).code == "incomplete_stream"
+        assert '"code":"cluster_unavailable"' in server.log(), server.log()
+
+
+def test_a_cluster_without_workers_gives_a_clear_error():
+    with cluster(0) as (address, _, _):
+        error = refusal(list, rows(grid(10), Settings(dask_scheduler=address, dask_timeout_seconds=2)))
+    assert (error.code, "workers" in error.message) == ("cluster_unavailable", True)
+
+
+@pytest.mark.parametrize("accept", ["application/json", "text/csv"])
+def test_an_unreachable_scheduler_gives_a_clear_error(accept):
+    address = f"tcp://127.0.0.1:{free_port()}"
+    with running(dask_scheduler=address, dask_timeout_seconds=1) as server:
+        response = server.http.post("/sweep", json=grid(10), headers={"Accept": accept})
+        assert (response.status_code, response.json()["code"]) == (503, "cluster_unavailable")
+        assert address in response.json()["detail"]
+        assert server.http.post("/optimize", json=harris()).status_code == 200
+
+
+def test_nothing_needs_dask_without_the_setting():
+    script = (
+        "import sys; sys.modules['dask'] = sys.modules['distributed'] = None;"
+        "import lotwise, lotwise.api.app, tests.support as s; print(lotwise.sweep(s.grid(3)).count)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "3\n"
