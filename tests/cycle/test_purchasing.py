@@ -165,7 +165,7 @@ def test_profit_counts_the_sales_that_stock_brings():
     ],
 )
 def test_payment_terms(text, net, discounts):
-    assert read_terms(text)[:2] == (net, tuple(discounts))
+    assert read_terms(text)[:2] == (((1, net),), tuple(discounts))
 
 
 @pytest.mark.parametrize(

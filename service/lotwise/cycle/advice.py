@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ..terms.text import HALF_MONTH
 from . import Json
 from .items import Item, Row
 from .solver.records import AT_DEMAND_END, AT_HORIZON, LAST_PACK, Records
@@ -78,12 +77,8 @@ def about_shape(item: Item) -> Iterator[Json]:
     given = item.request.parameters.model_fields_set
     if "deterioration_scale" not in given and not given.isdisjoint(NEED_SCALE):
         yield notice("unused_parameter", "Nothing spoils without a deterioration_scale, whatever its shape or delay.")
-    if item.terms and item.terms.end_of_month:
-        yield notice(
-            "end_of_month_terms",
-            f"End-of-month terms were given {HALF_MONTH:g} extra days, the average over delivery dates: "
-            f"payment is taken as due after {item.terms.net_days:g} days.",
-        )
+    if item.terms:
+        yield from (warning.model_dump() for warning in item.terms.warnings)
 
 
 def why_still_falling(row: Row, answer: Row) -> str:

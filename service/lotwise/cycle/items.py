@@ -76,7 +76,7 @@ def prepare(request: ItemRequest) -> Item:
                 row["earns_until_stockout"] = 1.0
     terms = None if request.payment_terms is None else read_terms(request.payment_terms)
     if terms:
-        row["credit_period"] = terms.net_days / DAYS_PER_YEAR
+        row["credit_period"] = terms.payments[0].days / DAYS_PER_YEAR
     offers = offers_of(request, terms)
     row["counts_margin"] = float(request.objective == "profit")
     row["lead_time"] = (request.lead_time_days or 0.0) / DAYS_PER_YEAR

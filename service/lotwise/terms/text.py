@@ -1,10 +1,14 @@
 """Payment terms as people type them. What does not match the grammar in full is refused."""
 
 import re
+from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+from lotwise_schemas import Notice
+
 from ..errors import invalid
+from .payments import Instalment, paid_after
 
 HALF_MONTH = 15.0  # days: the mean wait from an invoice to the end of its month
 LONGEST = 1825.0
@@ -33,9 +37,9 @@ class Discount(NamedTuple):
 
 
 class Terms(NamedTuple):
-    net_days: float
+    payments: tuple[Instalment, ...]
     discounts: tuple[Discount, ...] = ()
-    end_of_month: bool = False
+    warnings: tuple[Notice, ...] = ()
 
 
 def unreadable(reason: str) -> Exception:
@@ -44,12 +48,12 @@ def unreadable(reason: str) -> Exception:
 
 
 @lru_cache(maxsize=1024)
-def read_terms(text: str) -> Terms:
+def read_terms(text: str, lead_time_days: float | None = None, delivery: date | None = None) -> Terms:
     """A closing "EOM" after the net days applies to the discounts too, as in "2/10 net 30 EOM"."""
     words = " ".join(text.casefold().split())
     words = SHORTHAND.sub(r"\1 net \2", SYNONYMS.get(words, words))
     if IMMEDIATE.fullmatch(words):
-        return Terms(0.0)
+        return Terms(paid_after(0.0))
     found, position = [], 0
     while match := DISCOUNT.match(words, position):
         found.append(match)
@@ -64,10 +68,16 @@ def read_terms(text: str) -> Terms:
     discounts = []
     for match in found:
         percent, days = float(match[1].replace(",", ".")), int(match[2])
-        paid_after = days + HALF_MONTH * bool(all_from_month_end or match[3])
-        if percent == 0 or paid_after >= net_days:
+        due = days + HALF_MONTH * bool(all_from_month_end or match[3])
+        if percent == 0 or due >= net_days:
             raise unreadable("has a discount that is 0, or that does not end before the net days")
-        discounts.append(Discount(f"{percent:g}/{days}", percent / 100, paid_after))
+        discounts.append(Discount(f"{percent:g}/{days}", percent / 100, due))
     if len({discount.days for discount in discounts}) < len(discounts):
         raise unreadable("has two discounts for the same day")
-    return Terms(net_days, tuple(discounts), net_from_month_end or any(match[3] for match in found))
+    if not (net_from_month_end or any(match[3] for match in found)):
+        return Terms(paid_after(net_days), tuple(discounts))
+    message = (
+        f"End-of-month terms were given {HALF_MONTH:g} extra days, the average over delivery dates: "
+        f"payment is taken as due after {net_days:g} days."
+    )
+    return Terms(paid_after(net_days), tuple(discounts), (Notice(code="end_of_month_terms", message=message),))
