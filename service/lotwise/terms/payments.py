@@ -1,6 +1,10 @@
 """When an order is paid for."""
 
+from collections.abc import Sequence
+from math import fsum
 from typing import NamedTuple
+
+from lotwise_schemas.payments import Payment
 
 
 class Instalment(NamedTuple):
@@ -11,3 +15,10 @@ class Instalment(NamedTuple):
 def paid_after(days: float) -> tuple[Instalment, ...]:
     """A credit period is one payment of the whole."""
     return (Instalment(1.0, days),)
+
+
+def instalments_of(payments: Sequence[Payment]) -> tuple[Instalment, ...]:
+    """Earliest first, with the shares scaled to sum to 1."""
+    total = fsum(payment.share for payment in payments)
+    earliest_first = sorted(payments, key=lambda payment: (payment.days, payment.share))
+    return tuple(Instalment(payment.share / total, payment.days) for payment in earliest_first)

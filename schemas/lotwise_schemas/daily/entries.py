@@ -1,0 +1,27 @@
+"""What the requests of /rules, /plan and /backtest share, and their answers."""
+
+from pydantic import Field
+
+from ..answers import ItemError
+from ..base import Int64, Request, Response
+from .items import DailyItem, Supplier
+
+# The defaults of the limits that a server may change.
+MAX_DAILY_ITEMS = 50_000
+MAX_HISTORY_DAYS = 7_500
+MAX_LOTS = 1_000
+MAX_LEAD_TIME_DAYS = 400
+
+
+class DailyRequest(Request):
+    items: list[DailyItem] = Field(
+        description="An invalid or infeasible item gets its own error, and the others are answered.",
+        json_schema_extra={"maxItems": MAX_DAILY_ITEMS},
+    )
+    suppliers: list[Supplier] = Field(default_factory=list, json_schema_extra={"maxItems": MAX_DAILY_ITEMS})
+
+
+class DailyEntry(Response):
+    index: Int64
+    id: str | None
+    error: ItemError | None = None
