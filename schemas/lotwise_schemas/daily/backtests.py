@@ -42,6 +42,7 @@ class BacktestDay(Response):
     offer: str | None
     delivered: Double
     sold: Double = Field(description="From stock, on the day.")
+    sold_out: bool = Field(description="The shelf was emptied, so the policy did not see all of the demand.")
     shortfall: Double
     waste: Double
     stock: Double = Field(description="In the evening, after write-offs.")

@@ -129,8 +129,10 @@ OrderValue = Annotated[float, Number(
 SalesQuantities = Annotated[list[float | None], Series(Number(
     "Sales", "units", "Units sold on each day from start. null is unknown. A day of net returns counts as 0.",
     low=-LARGEST), gaps=True)]
-DailyMeans = Annotated[list[float], Series(Number("Forecast", "units", "The mean demand of each day from start."))]
-DailySds = Annotated[list[float], Series(Number("Spread", "units", "The standard deviation of each of those days."))]
+DailyMeans = Annotated[list[float | None], Series(Number(
+    "Forecast", "units", "The mean demand of each day from start. null leaves a day to our forecast."), gaps=True)]
+DailySds = Annotated[list[float | None], Series(Number(
+    "Spread", "units", "The standard deviation of each of those days. null leaves it to us."), gaps=True)]
 Probabilities = Annotated[list[float], Series(Number(
     "Probability", "", "The chances that a day's demand is 0, 1, 2… units. They sum to 1.", high=1))]
 # fmt: on
