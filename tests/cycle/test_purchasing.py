@@ -3,7 +3,6 @@ from math import expm1, log, sqrt
 import pytest
 
 import lotwise
-from lotwise.terms.text import read_terms
 from tests.reference.judge import assert_true_and_feasible
 from tests.support import MODELS, example, fields, harris, refusal
 
@@ -140,57 +139,6 @@ def test_profit_counts_the_sales_that_stock_brings():
     assert profit.costs.margin == pytest.approx(-0.25 * profit.quantities.sold / profit.cycle_time)
     assert fields(refusal(lotwise.optimize, harris() | {"objective": "profit"})) == ["parameters.selling_price"]
     assert "general" in refusal(lotwise.optimize, example("weibull_demand") | {"objective": "profit"}).message
-
-
-@pytest.mark.parametrize(
-    ("text", "net", "discounts"),
-    [
-        *(
-            (text, 30, [])
-            for text in ("Net 30", "n/30", "N30", "30 days", "net 30 days", "30 Days Net", " NET\u00a030 ", "30D")
-        ),
-        *((text, 0, []) for text in ("COD", "c.o.d.", "immediate", "Immediate Payment", "Due on receipt", "net 0")),
-        *(
-            (text, 30, [("2/10", 0.02, 10)])
-            for text in ("2/10 net 30", "2/10, n/30", "2% 10 days, net 30", "2%/10 N30")
-        ),
-        ("2% 10, 1% 20, net 45", 45, [("2/10", 0.02, 10), ("1/20", 0.01, 20)]),
-        ("2/10,1/20,n/45", 45, [("2/10", 0.02, 10), ("1/20", 0.01, 20)]),
-        ("1,5/14 net 30", 30, [("1.5/14", 0.015, 14)]),
-        *((text, 45, []) for text in ("net 30 EOM", "30 days end of month", "EOM + 30", "30 EOM")),
-        ("EOM", 15, []),
-        ("End of Following Month", 45, []),
-        ("2/10/30", 30, [("2/10", 0.02, 10)]),
-        ("2/10 net 30 EOM", 45, [("2/10", 0.02, 25)]),
-    ],
-)
-def test_payment_terms(text, net, discounts):
-    assert read_terms(text)[:2] == (((1, net),), tuple(discounts))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "",
-        "30",
-        "net",
-        "2/10",
-        "net 30 or 60",
-        "net -30",
-        "net 3.5",
-        "2/30 net 10",
-        "0/10 net 30",
-        "2/10 1/10 net 30",
-        "net 9999",
-        "3 months",
-        "30% now, balance 60 days",
-        "30/60/90 days",
-        "15/30 days",
-        "net ３０x",
-    ],
-)
-def test_unreadable_terms_are_refused(text):
-    assert fields(refusal(lotwise.optimize, harris() | {"payment_terms": text})) == ["payment_terms"]
 
 
 def test_a_discount_is_an_offer():

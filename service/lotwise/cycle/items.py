@@ -74,8 +74,10 @@ def prepare(request: ItemRequest) -> Item:
                 row["credit_case"] = CASE_CODES[value]
             elif value == "stockout":
                 row["earns_until_stockout"] = 1.0
-    terms = None if request.payment_terms is None else read_terms(request.payment_terms)
+    terms = None if request.payment_terms is None else read_terms(request.payment_terms, request.lead_time_days)
     if terms:
+        if len(terms.payments) > 1 or terms.payments[0].days < 0:
+            raise invalid("payment_terms", "has instalments or an advance, which cannot be priced; give one due date")
         row["credit_period"] = terms.payments[0].days / DAYS_PER_YEAR
     offers = offers_of(request, terms)
     row["counts_margin"] = float(request.objective == "profit")
