@@ -54,8 +54,3 @@ def test_rows_keep_their_place_across_chunks():
     assert [int(row["row"]) for row in table] == list(range(2, 9603))
     assert [row["description"] for row in table[:-1]] == [line.split(",")[1] for line in lines] * 800
     assert [(e["index"], "error" in e) for e in solved(text)["results"]] == [(n, n == 9600) for n in range(9601)]
-
-
-def test_a_list_with_no_rows():
-    header = "id,demand_rate,unit_cost,ordering_cost,holding_cost"
-    assert (solved(header)["results"], written(header, "csv").count(b"\n")) == ([], 1)

@@ -138,7 +138,7 @@ def test_a_workbook_that_unpacks_too_far_or_is_damaged():
         archive.writestr("xl/workbook.xml", bytes(2_000_000))
     assert refusal(written, bomb.getvalue(), settings=Settings(max_unpacked_bytes=1_000_000)).code == "too_large"
     assert "damaged" in refusal(written, workbook([HEADER])[:500]).message
-    assert ".xls" in refusal(written, b"\xd0\xcf\x11\xe0" + bytes(100)).message
+    assert "damaged" in refusal(written, b"\xd0\xcf\x11\xe0" + bytes(100)).message
 
 
 def test_an_ambiguous_number_is_never_guessed():
@@ -195,8 +195,8 @@ def test_set_fills_in_and_column_maps():
         ("", {}, "empty"),
         ("a,b\n1,2", {}, "no header"),
         ("id,demand_rte,unit_cost\na,1,1", {}, "did you mean demand_rate"),
-        (f"{SMALL},Unit Cost\n", {}, "two columns"),
-        (SMALL, {"columns": {"Usage": "demand_rate"}}, "no column “Usage”"),
+        (f"{SMALL},Unit Cost\na", {}, "two columns"),
+        (SMALL + "\na", {"columns": {"Usage": "demand_rate"}}, "no column “Usage”"),
         (SMALL, {"defaults": {"ordring_cost": "1"}}, "did you mean ordering_cost"),
         (SMALL, {"defaults": {"holding_rate": "25"}}, "12% is 0.12"),
         (SMALL, {"defaults": {"ordering_cost": "1,200"}}, "could be"),

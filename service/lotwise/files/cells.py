@@ -10,7 +10,7 @@ from ..errors import Fault
 from .fields import NUMBERS, ZERO_IS_UNSET
 from .headers import Column
 from .numbers import BLANKS, BadCell, Notation, evidence, notations, read_text
-from .sheet import Cell, Share, Unreadable, text_of
+from .sheets.cells import SHARE, Cell, Formatted, Unreadable, text_of
 
 Value: TypeAlias = float | str | None
 Cells: TypeAlias = dict[Column, Sequence[Cell]]
@@ -34,10 +34,11 @@ def read_cell(cell: Cell, column: Column, notation: dict[str, Notation]) -> tupl
         return read_word(cell, name), ""
     if isinstance(cell, str):
         value, currency = read_text(cell, name, notation[name], column.in_percent)
-    elif not column.in_percent or isinstance(cell, Share):
-        value, currency = float(cell), ""
+    elif isinstance(cell, Formatted) and cell.unit == SHARE:
+        value, currency = cell.value, ""
     else:
-        value, currency = read_text(repr(cell), name, Notation(".", True), in_percent=True)
+        text = f"{cell.value!r} {cell.unit}".strip() if isinstance(cell, Formatted) else text_of(cell)
+        value, currency = read_text(text, name, Notation(".", True), column.in_percent)
     return None if value == 0 and name in ZERO_IS_UNSET else value, currency
 
 

@@ -11,7 +11,7 @@ from ..cycle import Json
 from ..cycle.advice import notice
 from ..errors import did_you_mean, invalid, printable
 from .fields import ALIASES, FIELDS, IGNORE, NUMBERS
-from .sheet import Line, text_of
+from .sheets import Line, text_of
 from .units import PERCENT, UNIT_SUFFIX, check_units
 
 

@@ -11,25 +11,25 @@ from ..cycle.advice import notice
 from ..errors import Fault, LotwiseError
 from ..runtime.settings import Settings
 from .cells import decide_notation, read_columns
-from .delimited import read_delimited
-from .headers import Column, Names
-from .layout import broken_rows, split_at_header, under_another_header, width_of, without_totals
+from .headers import Column, Names, key_of
 from .options import DECIMAL_MARKS, Options, read_defaults
 from .rows import Rows
-from .sheet import Cell, Sheet
+from .sheets import Cell, Table, read_sheet, table_of, text_of
+from .sheets.layout import about_short_lines
 
 REQUIRED = [name for name, info in GeneralParameters.model_fields.items() if info.is_required()]
 
 
-def read_sheet(data: bytes, names: Names, options: Options, settings: Settings) -> Sheet:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        message = "this is an old .xls workbook, or one with a password; save it as XLSX or CSV, without a password"
-        raise LotwiseError("unsupported_media_type", message)
-    if data.startswith(b"PK\x03\x04"):
-        from .workbook import read_workbook
-
-        return read_workbook(data, names.score, settings)
-    return read_delimited(data, options.encoding, names.score, settings)
+def under_another_header(table: Table, faults: dict[int, list[Fault]], names: Names) -> dict[int, list[Fault]]:
+    """A second header shows as a row of bad numbers. If its columns differ, the rows below would be misread."""
+    lines, keys = table.lines, [key_of(text_of(cell)) for cell in table.header.cells]
+    for first in sorted(faults):
+        if names.score(lines[first]) >= 3 and [key_of(text_of(cell)) for cell in lines[first].cells] != keys:
+            message = (
+                f"row {lines[first].number} starts a table with other columns; put that table in a file of its own"
+            )
+            return {index: [Fault(field="", message=message)] for index in range(first, len(lines))}
+    return {}
 
 
 def check_required(columns: list[Column], defaults: dict[str, Any], warnings: list[Json]) -> None:
@@ -55,25 +55,26 @@ def distinct(names: Iterable[str], suffix: str, taken: Iterable[str] = ()) -> li
     return result
 
 
+def plain(cells: Sequence[Cell], delimiter: str) -> Sequence[Cell]:
+    return cells if delimiter else [cell if isinstance(cell, float) else text_of(cell) for cell in cells]
+
+
 def read_rows(data: bytes, options: Options, settings: Settings) -> Rows:
     names, defaults = Names(options.columns), read_defaults(options)
-    sheet = read_sheet(data, names, options, settings)
-    header, lines = split_at_header(sheet, names, settings)
-    lines = without_totals(lines, sheet.warnings)
-    width = width_of(header, lines, bool(sheet.delimiter), settings)
-    columns, warnings = names.columns(header._replace(cells=header.cells[:width]), width)
+    sheet = read_sheet(data, names.score, settings, options.encoding)
+    advice = "name the columns id, demand_rate, unit_cost and so on, or map them"
+    table = table_of(sheet, names.score, settings.max_items, advice)
+    lines = table.lines
+    columns, warnings = names.columns(table.header, len(table.header.cells))
     check_required(columns, defaults, warnings)
-    warnings = [*sheet.warnings, *warnings]
-
-    blank: list[Cell] = [""] * width
-    padded = (line.cells if len(line.cells) == width else (line.cells + blank)[:width] for line in lines)
-    cells: list[Sequence[Cell]] = list(zip(*padded, strict=True)) or [()] * width
+    warnings = [*(note.model_dump() for note in (*table.warnings, *about_short_lines(table))), *warnings]
+    cells = table.columns()
     used = {column: cells[column.position] for column in columns if column.field}
     unused = [column for column in columns if not column.field]
     notation = decide_notation(used, DECIMAL_MARKS[options.decimal], sheet.delimiter, warnings)
     values, faults = read_columns(used, notation)
-    faults |= broken_rows(header, lines, width, warnings) if sheet.delimiter else {}
-    faults |= under_another_header(lines, faults, header, names)
+    faults |= {index: [Fault(field="", message=line.problem)] for index, line in enumerate(lines) if line.problem}
+    faults |= under_another_header(table, faults, names)
     for name, other in permutations(("holding_cost", "holding_rate")):
         if name in defaults and any(values.get(other, ())):
             warnings.append(notice("holding_costs_add", f"The {name} that was set adds to the {other} that rows give."))
@@ -83,7 +84,7 @@ def read_rows(data: bytes, options: Options, settings: Settings) -> Rows:
         [line.number for line in lines],
         values,
         faults,
-        {name: cells[column.position] for name, column in carried},
+        {name: plain(cells[column.position], sheet.delimiter) for name, column in carried},
         {column.field: column.header for column in used},
         defaults,
         warnings,
