@@ -1,33 +1,19 @@
-"""Payment terms as people type them. What does not match the grammar in full is refused."""
+"""Payment terms as people write them. What the grammar does not read in full, and in one way only, is refused."""
 
-import re
 from datetime import date
 from functools import lru_cache
+from math import fsum
 from typing import NamedTuple
 
 from lotwise_schemas import Notice
 
-from ..errors import invalid
-from .payments import Instalment, paid_after
+from ..errors import LotwiseError, invalid
+from .durations import MEAN_WAIT, NextDayOfMonth, Period, calendar_days, mean_days, needs_calendar, read_formula
+from .grammar.meaning import Ambiguous, Due, Part, Reading, Unreadable
+from .payments import Instalment
 
-HALF_MONTH = 15.0  # days: the mean wait from an invoice to the end of its month
-LONGEST = 1825.0
-
-IMMEDIATE = re.compile(
-    r"c\.?o\.?d\.?|cash( on delivery)?|immediate(ly)?( payment)?|(due |payable )?(on|upon) (receipt|delivery)"
-)
-SYNONYMS = {"cm": "eom", "end of following month": "eom + 30"}  # Business Central's and Odoo's
-SHORTHAND = re.compile(r"^([1-5](?:\.[0-9]+)?/[0-9]+)/([0-9]+)$")  # 2/10/30; a larger first number means instalments
-EOM = r"(?:(?:after |from )?(?:e\.?o\.?m\.?|end[ -]of[ -](?:the )?month))"
-DAYS = r"([0-9]{1,4})(?![0-9])"
-UNIT = r"(?: ?(?:days?|d)\b)"
-DISCOUNT = re.compile(
-    rf"([0-9]{{1,2}}(?:[.,][0-9]{{1,4}})?) ?(?:% ?/?|/) ?(?:(?:with)?in )?{DAYS}{UNIT}?( {EOM})?(?: ?[,;] ?| |(?=n))"
-)
-NET = re.compile(
-    rf"(?:(?:net|n)(?:-| ?/? ?){DAYS}{UNIT}?|{DAYS}(?:{UNIT}(?: net)?| net|(?= {EOM})))(,? {EOM})?"
-    rf"|(?:(?:net|n) ?/? ?)?({EOM})(?: ?\+ ?{DAYS}{UNIT}?)?"
-)
+LONGEST_CREDIT = 1825  # days: five years, as for `payments`
+EXAMPLES = '"net 30", "2/10 net 30", "net 30 EOM", "30% in advance, balance 60 days" or "COD"'
 
 
 class Discount(NamedTuple):
@@ -42,42 +28,101 @@ class Terms(NamedTuple):
     warnings: tuple[Notice, ...] = ()
 
 
-def unreadable(reason: str) -> Exception:
-    forms = '"net 30", "2/10 net 30", "net 30 EOM" or "COD"'
-    return invalid("payment_terms", f"{reason}; write terms such as {forms}, or give credit_period_days and offers")
-
-
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def read_terms(text: str, lead_time_days: float | None = None, delivery: date | None = None) -> Terms:
-    """A closing "EOM" after the net days applies to the discounts too, as in "2/10 net 30 EOM"."""
-    words = " ".join(text.casefold().split())
-    words = SHORTHAND.sub(r"\1 net \2", SYNONYMS.get(words, words))
-    if IMMEDIATE.fullmatch(words):
-        return Terms(paid_after(0.0))
-    found, position = [], 0
-    while match := DISCOUNT.match(words, position):
-        found.append(match)
-        position = match.end()
-    net = NET.fullmatch(words, position)
-    if not net:
-        raise unreadable("cannot be read")
-    all_from_month_end, net_from_month_end = bool(net[3]), bool(net[3] or net[4])
-    net_days = float(net[1] or net[2] or net[5] or 0) + HALF_MONTH * net_from_month_end
-    if net_days > LONGEST:
-        raise unreadable("gives more than 5 years of credit")
-    discounts = []
-    for match in found:
-        percent, days = float(match[1].replace(",", ".")), int(match[2])
-        due = days + HALF_MONTH * bool(all_from_month_end or match[3])
-        if percent == 0 or due >= net_days:
-            raise unreadable("has a discount that is 0, or that does not end before the net days")
-        discounts.append(Discount(f"{percent:g}/{days}", percent / 100, due))
-    if len({discount.days for discount in discounts}) < len(discounts):
-        raise unreadable("has two discounts for the same day")
-    if not (net_from_month_end or any(match[3] for match in found)):
-        return Terms(paid_after(net_days), tuple(discounts))
-    message = (
-        f"End-of-month terms were given {HALF_MONTH:g} extra days, the average over delivery dates: "
-        f"payment is taken as due after {net_days:g} days."
+    """Days count from the delivery. Without its date, months and their ends are taken at their average."""
+    reading = understood(text)
+    if isinstance(reading, Unreadable):
+        raise refusal(reading)
+    total = fsum(part.percent for part in reading.payments)
+    payments = [
+        Instalment(part.percent / total, days_to(part.due, lead_time_days, delivery)) for part in reading.payments
+    ]
+    payments.sort(key=lambda payment: (payment.days, payment.share))
+    # By the calendar, a month's end can come before a discount runs out. The bill is still due then.
+    discounts = tuple(
+        Discount(name_of(part), part.percent / 100, min(days_to(part.due, lead_time_days, delivery), payments[-1].days))
+        for part in reading.discounts
     )
-    return Terms(paid_after(net_days), tuple(discounts), (Notice(code="end_of_month_terms", message=message),))
+    return Terms(tuple(payments), discounts, warnings_of(reading, payments, on_average=delivery is None))
+
+
+@lru_cache(maxsize=4096)
+def understood(text: str) -> Reading | Unreadable:
+    """A fault is returned, so that it is cached too: a list may have one private code on every row."""
+    try:
+        reading = formula_reading(text) or worded_reading(text)
+        if any(abs(part.due.mean_days) > LONGEST_CREDIT for part in (*reading.payments, *reading.discounts)):
+            raise Unreadable("gives more than 5 years of credit")
+        if len({name_of(part) for part in reading.discounts}) < len(reading.discounts):
+            raise Unreadable("has the same discount twice")
+    except Unreadable as fault:
+        return fault.with_traceback(None)
+    return reading
+
+
+def formula_reading(text: str) -> Reading | None:
+    steps = read_formula(text)
+    if steps is None:
+        return None
+    if mean_days(steps) < 0:
+        raise Unreadable("is a date formula that ends before the invoice")
+    other_reading = ""
+    if len(steps) == 1 and isinstance(steps[0], NextDayOfMonth):
+        day = steps[0].day
+        other_reading = f"“D{day}” was read as day {day} of the month. For {day} days, write “net {day}”."
+    return Reading((Part(100.0, Due(steps)),), other_reading=other_reading)
+
+
+def worded_reading(text: str) -> Reading:
+    from .grammar.readings import reading_of  # loads Lark, which items without terms do not need
+
+    return reading_of(text)
+
+
+def refusal(fault: Unreadable) -> LotwiseError:
+    advice = "" if isinstance(fault, Ambiguous) else f"; write terms such as {EXAMPLES}, or give payments and offers"
+    return invalid("payment_terms", f"{fault}{advice}")
+
+
+def days_to(due: Due, lead_time_days: float | None, delivery: date | None) -> float:
+    if due.from_order:
+        if lead_time_days is None:
+            raise invalid("payment_terms", "has a payment that counts from the order, so it needs lead_time_days")
+        return due.mean_days - lead_time_days
+    if delivery is None:
+        return due.mean_days
+    try:
+        return calendar_days(due.steps, delivery)
+    except (ValueError, OverflowError):
+        raise invalid("payment_terms", "has a payment that falls outside the calendar") from None
+
+
+def name_of(discount: Part) -> str:
+    """As "2/10", with the days as they were written, whether or not they count from a month's end."""
+    steps = discount.due.steps
+    if discount.due.from_order and not steps:
+        return f"{discount.percent:g}/advance"
+    days = mean_days([step for step in steps if isinstance(step, Period)])
+    days += sum(step.day for step in steps if isinstance(step, NextDayOfMonth))
+    return f"{discount.percent:g}/{'EOM' if needs_calendar(steps) and len(steps) == 1 else format(days, 'g')}"
+
+
+def warnings_of(reading: Reading, payments: list[Instalment], on_average: bool) -> tuple[Notice, ...]:
+    dues = [part.due for part in (*reading.payments, *reading.discounts)]
+    about_month_ends = [reading.other_reading] if reading.other_reading else []
+    if on_average and any(needs_calendar(due.steps) for due in dues):
+        days = " and ".join(f"{payment.days:g}" for payment in payments)
+        about_month_ends.insert(
+            0,
+            f"End-of-month terms were given {MEAN_WAIT['month']} extra days, the average over delivery dates: "
+            f"payment is taken as due after {days} days.",
+        )
+    warnings = [Notice(code="end_of_month_terms", message=" ".join(about_month_ends))] if about_month_ends else []
+    if any(due.wording == "before_delivery" for due in dues):
+        message = (
+            "A payment before delivery or on shipment has no day, so it is taken as made on ordering. "
+            "If it is later, write it as “5 days before delivery”."
+        )
+        warnings.append(Notice(code="payment_day_assumed", message=message))
+    return tuple(warnings)
