@@ -8,11 +8,9 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy as np
-
-from lotwise.cycle.items import as_records
-from lotwise.cycle.solver import kernel
+from lotwise.cycle.exact import Exact
 from lotwise.cycle.sweep import plan_sweep
+from lotwise.cycle.table import table_of
 from lotwise.runtime.settings import Settings, usable_cores
 from tests.support import MODELS, ROOT, example, running
 
@@ -35,16 +33,12 @@ def stream(server, request):
 
 def kernel_alone(request):
     """The same points, packed beforehand, on as many threads as the server has."""
-    plan, chunks = plan_sweep(request, Settings(), buffered=False), []
-    item, offers = as_records([plan.item])
-    for chunk in plan.chunks():
-        chunks.append(np.repeat(item, len(chunk.columns["ordering_cost"])))
-        for name, values in chunk.columns.items():
-            chunks[-1][name] = values
+    plan = plan_sweep(request, Settings(), buffered=False)
+    tables = [table_of([plan.item]).repeated(chunk.size).with_fields(chunk.columns) for chunk in plan.chunks()]
 
     def work():
         with ThreadPoolExecutor(usable_cores()) as pool:
-            list(pool.map(lambda items: len(kernel.solve(items, offers)), chunks))
+            list(pool.map(lambda table: len(Exact().solve(table, detailed=False)), tables))
 
     return lambda: seconds(work, 1)
 

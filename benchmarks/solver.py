@@ -5,12 +5,9 @@ from contextlib import suppress
 from math import isclose
 from statistics import geometric_mean
 
-import numpy as np
-
 import lotwise
-from lotwise.cycle.items import as_records, prepare
-from lotwise.cycle.solver import kernel
-from lotwise.wire.validation import ITEM
+from lotwise.cycle.exact import Exact
+from tests.cycle.tables import table_for
 from tests.reference.items import random_request
 from tests.support import example
 
@@ -21,10 +18,9 @@ COPIES = 2000
 
 
 def kernel_timer(request):
-    item, offers = as_records([prepare(ITEM.validate_python(request))])
-    items = np.repeat(item, COPIES)
-    kernel.solve(item, offers)
-    return lambda: seconds(lambda: kernel.solve(items, offers), 1) / COPIES
+    table = table_for(request).repeated(COPIES)
+    Exact().solve(table.repeated(1), detailed=False)
+    return lambda: seconds(lambda: Exact().solve(table, detailed=False), 1) / COPIES
 
 
 def against(label, forms, formulation, repeats, least):

@@ -8,6 +8,7 @@ from .answers import (
     ItemError,
     Notice,
     OfferOptimum,
+    PaymentDue,
     PricedPolicy,
     Problem,
     Quantities,
@@ -38,6 +39,7 @@ from .parameters import (
     WeibullDemandParameters,
     WeibullSalvageParameters,
 )
+from .payments import Payment
 from .sweeps import Axis, Effect, PointStatus, SweepPoint, SweepRequest, SweepResult, SweepSummary
 
 __all__ = [
@@ -75,6 +77,8 @@ __all__ = [
     "OfferOptimum",
     "OptimizeRequest",
     "ParameterInfo",
+    "Payment",
+    "PaymentDue",
     "PointStatus",
     "Policy",
     "PricedPolicy",

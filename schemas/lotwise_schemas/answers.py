@@ -50,11 +50,20 @@ class CaseOptimum(Response):
     total_cost: Double
 
 
+class PaymentDue(Response):
+    """One payment, as the terms were read."""
+
+    share: Double = Field(description="Of the order's value.")
+    days: Double = Field(description="After delivery, before customer credit is taken off. Below 0 is an advance.")
+
+
 class OfferOptimum(Response):
-    """The best policy under one offer. An offer that is not feasible has no figures."""
+    """The best policy under one offer. An offer that is not feasible has only its terms."""
 
     name: str | None = Field(description="Null for the list terms.")
     feasible: bool
+    unit_cost: Double | None = None
+    payments: list[PaymentDue] = Field(default_factory=list)
     order_quantity: Double | None = None
     cycle_time: Double | None = None
     total_cost: Double | None = None
@@ -80,6 +89,7 @@ class PricedPolicy(Response):
     credit_case: CreditCase
     quantities: Quantities
     offer: str | None = Field(description="The name of the offer taken, or null for the list terms.")
+    payments: list[PaymentDue] = Field(default_factory=list, description="Of the terms taken, earliest first.")
     reorder_point: Double | None = Field(
         default=None, description="With lead_time_days: order when on hand + on order − backorders falls to this."
     )

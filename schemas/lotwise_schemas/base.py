@@ -6,6 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
 DAYS_PER_YEAR = 365.0
+MAX_KEYS = 100
 
 # The defaults of the limits that a server may change. Input past one is 413, so the schemas only state them.
 MAX_TEXT = 200
@@ -46,8 +47,14 @@ class Request(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _null_is_absent(cls, data: Any) -> Any:
-        if type(data) is dict and None in data.values():
+    def _tidy_keys(cls, data: Any) -> Any:
+        """A null counts as absent. A flood of keys is refused whole, since each unknown one would cost an error."""
+        if type(data) is not dict:
+            return data
+        if len(data) > MAX_KEYS:
+            message = f"has {len(data):,} keys, and no object here takes more than {MAX_KEYS}"
+            raise PydanticCustomError("too_many_keys", "{message}", {"message": message})
+        if None in data.values():
             return {name: value for name, value in data.items() if value is not None or name not in cls.model_fields}
         return data
 

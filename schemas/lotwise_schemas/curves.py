@@ -22,6 +22,6 @@ class CostPoint(Response):
 
 class Curves(Response):
     answer: Answer
-    credit_period: Double = Field(description="Years until payment is due, under the offer taken.")
+    credit_period: Double = Field(description="Years to the last payment of the offer taken, less customer credit.")
     stock: list[StockPoint]
     cost: list[CostPoint] = Field(description="By credit case, then by cycle time.")

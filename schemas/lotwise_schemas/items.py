@@ -9,6 +9,7 @@ from typing_extensions import TypeAliasType
 from . import fields as f
 from . import parameters as p
 from .base import MAX_OFFERS, Request, Text, fault
+from .payments import OrderingCostOrZero, Payments
 
 
 class CreditCase(StrEnum):
@@ -37,8 +38,19 @@ class Offer(Request):
     unit_cost: f.UnitCost | None = None
     credit_period_days: f.CreditPeriodDays | None = None
     min_order_quantity: f.MinOrderQuantity | None = None
+    ordering_cost: OrderingCostOrZero | None = None
+    payments: Payments | None = None
+
+    @model_validator(mode="after")
+    def _check_credit(self) -> Self:
+        if self.payments is not None and self.credit_period_days is not None:
+            raise fault("payments", "give payments or credit_period_days, not both")
+        return self
 
 
+NEEDS_A_FLOOR = (
+    "may be 0 only where a min_order_quantity, an order_multiple or min_cycle_days keeps the order above 0; give one"
+)
 PUBLISHED_CONSTRAINTS = ("max_cycle_days", "credit_case")
 
 
@@ -61,6 +73,7 @@ class ItemRequest(Request):
         description="In place of a credit period: the net days, and an offer for each cash discount.",
         examples=["net 30", "2/10 net 30"],
     )
+    payments: Payments | None = None
     lead_time_days: f.LeadTimeDays | None = None
 
     @model_validator(mode="after")
@@ -72,18 +85,29 @@ class ItemRequest(Request):
             if hasattr(self.parameters, "selling_price"):
                 raise fault("parameters.selling_price", "is required when the objective is profit")
             raise fault("objective", f"profit needs a selling_price, which {self.model} lacks: use the general model")
+        if self.offers:
+            self._check_offers()
+        return self
+
+    def _check_offers(self) -> None:
+        limits = self.constraints
+        has_floor = limits and (limits.min_order_quantity or limits.order_multiple or limits.min_cycle_days)
         names = set()
         for index, offer in enumerate(self.offers or ()):
             if offer.name in names:
                 raise fault(f"offers.{index}.name", "is the name of an earlier offer; give each offer its own")
             names.add(offer.name)
-        return self
+            if offer.ordering_cost == 0 and not (has_floor or offer.min_order_quantity):
+                raise fault(f"offers.{index}.ordering_cost", NEEDS_A_FLOOR)
 
     def _check_credit(self) -> None:
         has_period = self.parameters.credit_period is not None or self.parameters.credit_period_days is not None
         if has_period and self.payment_terms is not None:
             raise fault("payment_terms", "give payment_terms or a credit_period in parameters, not both")
-        if not has_period and self.payment_terms is None and self.model != "general":
+        has_period = has_period or self.payment_terms is not None
+        if has_period and self.payments is not None:
+            raise fault("payments", "stands in place of payment_terms and of a credit_period; give only one of them")
+        if not has_period and self.payments is None and self.model != "general":
             raise fault("parameters.credit_period", "is required, in years or as credit_period_days or payment_terms")
 
     def _check_published(self) -> None:
@@ -92,6 +116,8 @@ class ItemRequest(Request):
         fix = "with the published formulation; leave it out, or use exact"
         if self.offers:
             raise fault("offers", f"cannot be used {fix}")
+        if self.payments:
+            raise fault("payments", f"cannot be used {fix}")
         if self.objective == "profit":
             raise fault("objective", f"cannot be profit {fix}")
         for name, value in self.constraints or ():

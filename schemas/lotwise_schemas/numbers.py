@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from math import isfinite
 from numbers import Real
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
@@ -35,6 +35,14 @@ def read_number(value: object) -> float:
     return number
 
 
+class Unusual(NamedTuple):
+    """A value between the two bounds is valid, but looks like a mix-up of units and draws a warning."""
+
+    above: float
+    below: float
+    hint: str
+
+
 @dataclass(frozen=True, slots=True)
 class Number:
     label: str
@@ -48,6 +56,8 @@ class Number:
     too_high: str = ""
     share: bool = False  # people write it as a percentage
     common: bool = False  # a form shows it unfolded
+    absent: float = 0.0  # what the solver is given where an optional field without a default is left out
+    unusual: Unusual | None = None
 
     def problem(self, number: float) -> str | None:
         """Why a finite number is out of bounds, if it is."""

@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from . import fields as f
 from .base import Request, fault
+from .payments import CustomerCreditDays
 
 # A duration that may be given in years or in days, but not both.
 IN_DAYS = {"credit_period": "credit_period_days", "deterioration_delay": "deterioration_delay_days"}
@@ -45,6 +46,7 @@ class GeneralParameters(Parameters):
         default="due_date",
         description="Sales earn interest until payment is due, or until stock runs out if that is later.",
     )
+    customer_credit_days: CustomerCreditDays = 0.0
     deterioration_scale: f.DeteriorationScale = 0.0
     deterioration_shape: f.DeteriorationShape = 1.0
     deterioration_delay: f.DeteriorationDelay | None = None

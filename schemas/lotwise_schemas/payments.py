@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from .base import Request, fault
+from .fields import UNDER_A_DAY
 from .numbers import Number
 
 MAX_PAYMENTS = 36
@@ -18,7 +19,8 @@ DaysAfterDelivery = Annotated[float, Number(
     "Due", "days after delivery", "When this part is paid. Below 0 is an advance.",
     low=-3650, high=1825, example=30)]
 CustomerCreditDays = Annotated[float, Number(
-    "Customer credit", "days", "N: customers pay this long after a sale.", high=1825, symbol="N", example=14)]
+    "Customer credit", "days", "N: customers pay this long after a sale.",
+    high=1825, symbol="N", example=14, unusual=UNDER_A_DAY)]
 OrderingCostOrZero = Annotated[float, Number(
     "Ordering cost", "money per order", "The fixed cost of placing and receiving one order. It may be 0.",
     symbol="A", example=6, common=True)]

@@ -2,7 +2,7 @@ from math import expm1
 
 import pytest
 
-from lotwise.cycle.curves import curves_body
+from lotwise.cycle.plots import curves_body
 from lotwise.runtime.settings import Settings
 from tests.support import MODELS, example, harris
 

@@ -8,7 +8,7 @@ import pytest
 
 from lotwise.files.options import Options
 from lotwise.files.reading import read_rows
-from lotwise.files.writing import write_orders
+from lotwise.orders.writing import write_orders
 from lotwise.runtime.settings import Settings
 
 # fmt: off

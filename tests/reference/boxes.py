@@ -7,26 +7,30 @@ import sys
 
 import numpy as np
 
-from lotwise.cycle.items import as_records, prepare
-from lotwise.cycle.solver import kernel
-from lotwise.cycle.solver.records import COSTS, INFEASIBLE, UNBOUNDED, UNRESOLVED
-from lotwise.runtime.settings import Settings
-from lotwise.wire.validation import validate_item
+from lotwise.cycle.exact import Exact
+from lotwise.cycle.solver.records import Status
+from lotwise_schemas import Costs
+from tests.cycle.tables import table_for
 
 from .items import random_request
 
-SETTINGS = Settings()
+
+def solve(table):
+    return Exact().solve(table, detailed=False).results
 
 
 def excess_over_best_box(request):
     """How much dearer the answer is than the best of some 150 strips, as a share of its gross cost."""
-    item, offers = as_records([prepare(validate_item(request, SETTINGS))])
-    (whole,) = kernel.solve(item, offers)
-    vanishes = whole["status"] == UNRESOLVED and item["demand_shape"][0] < 0.3  # the best cycle is below 1e-30 years
-    if whole["status"] == UNBOUNDED or vanishes:
+    table = table_for(request)
+    item = table.records
+    (whole,) = solve(table)
+    vanishes = (
+        whole["status"] == Status.UNRESOLVED and item["demand_shape"][0] < 0.3
+    )  # the best cycle is below 1e-30 years
+    if whole["status"] == Status.UNBOUNDED or vanishes:
         return 0.0
-    assert whole["status"] <= INFEASIBLE
-    horizon, feasible = whole["horizon"], whole["status"] < INFEASIBLE
+    assert whole["status"] <= Status.INFEASIBLE
+    horizon, feasible = whole["horizon"], whole["status"] < Status.INFEASIBLE
     near = (whole["cycle_time"] if feasible else horizon / 30) * np.geomspace(1 / 30, 30, 56)
     edges = np.unique(
         np.minimum([0, *near, *horizon * np.geomspace(1e-4, 1, 16), *horizon * np.linspace(0, 1, 9)], horizon)
@@ -34,11 +38,11 @@ def excess_over_best_box(request):
     by_cycle, by_stockout = np.repeat(item, len(edges) - 1), np.repeat(item, len(edges) - 1)
     by_cycle["min_cycle"], by_cycle["max_cycle"] = np.maximum(edges[:-1], item["min_cycle"]), edges[1:]
     by_stockout["min_stockout"], by_stockout["shelf_life"] = edges[:-1], np.minimum(edges[1:], item["shelf_life"])
-    parts = kernel.solve(np.concatenate([by_cycle, by_stockout]), offers)
-    best = parts["total_cost"][parts["status"] < INFEASIBLE].min(initial=np.inf)
+    parts = solve(table._replace(records=np.concatenate([by_cycle, by_stockout])))
+    best = parts["total_cost"][parts["status"] < Status.INFEASIBLE].min(initial=np.inf)
     if not feasible:
         return 0.0 if best == np.inf else np.inf
-    return (whole["total_cost"] - best) / sum(abs(whole[name]) for name in COSTS)
+    return (whole["total_cost"] - best) / sum(abs(whole[name]) for name in Costs.model_fields)
 
 
 if __name__ == "__main__":

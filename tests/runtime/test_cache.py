@@ -4,20 +4,21 @@ import shutil
 import subprocess
 import sys
 
+from lotwise.cycle.exact import KERNEL
 from lotwise.cycle.solver import kernel
 from lotwise.runtime import jit
 
 # Root can write anywhere, so a read-only folder is one that says it is.
 READ_ONLY = """
-from lotwise.cycle.solver import kernel
+from lotwise.cycle.exact import KERNEL
 from lotwise.runtime import jit
 jit.is_writable = lambda folder: False
-print(sum(kernel.load().stats.cache_hits.values()))
+print(sum(KERNEL.load().solve.stats.cache_hits.values()))
 """
 
 
 def test_a_warm_cache_that_is_read_only_is_still_used():
-    kernel.load()
+    KERNEL.load()
     run = subprocess.run([sys.executable, "-c", READ_ONLY], capture_output=True, text=True)
     assert (run.stdout, run.stderr) == ("1\n", "")
 

@@ -8,31 +8,30 @@ from typing import Any
 import orjson
 from starlette.datastructures import QueryParams
 
-from ..cycle import Json
 from ..cycle.batch import batch_json
-from ..cycle.curves import curves_body
 from ..cycle.evaluate import evaluate_body
-from ..cycle.items import prepare
-from ..cycle.optimize import optimize_item
+from ..cycle.optimize import is_quick, optimize_item
+from ..cycle.pipeline import prepare
+from ..cycle.plots import curves_body
+from ..cycle.requests import validate_item
 from ..cycle.sweep import plan_sweep, sweep_json, sweep_stream
 from ..errors import LotwiseError, did_you_mean, invalid, printable
 from ..files.options import Options, pairs
 from ..files.reading import read_rows
-from ..files.writing import write_orders
+from ..orders.writing import write_orders
 from ..runtime.settings import Settings
-from ..wire.validation import validate_item
+from ..wire import Json
 from .call import Call
 from .jobs import Job, Reply, run_heavy, run_light
 from .media import CSV, JSON, NDJSON, XLSX, split_type
 
-INLINE_OFFERS = 4  # with more, or with a paper's own function, a solve may take milliseconds
 FILE_FORMS = {JSON: "json", CSV: "csv", XLSX: "xlsx"}
 FILE_OPTIONS = ("set", "column", "decimal", "encoding")
 
 
 async def optimize(call: Call, _: str) -> None:
     item = prepare(validate_item(call.parse(await call.read(heavy=False)), call.settings))
-    if len(item.offers) <= INLINE_OFFERS and item.request.formulation == "exact":
+    if is_quick(item):
         await call.answer_json(orjson.dumps(optimize_item(item)))
     else:
         await run_light(call, lambda: orjson.dumps(optimize_item(item)))

@@ -9,9 +9,9 @@ from pydantic import TypeAdapter
 import lotwise_schemas as schemas
 
 from .. import __version__
-from ..cycle import Json
 from ..cycle.examples import YOGURT, examples_of
 from ..cycle.models import ABOUT
+from ..wire import Json
 from . import info, problems
 from .media import CSV, JSON, NDJSON, XLSX
 from .operations import OPERATIONS, Operation

@@ -35,9 +35,9 @@ def serve(host: str, port: int, workers: int) -> None:
         logging.getLogger("lotwise").warning("Listening beyond this machine without LOTWISE_API_KEYS.")
     with ExitStack() as cleanup:
         if workers > 1:
-            from ..cycle.solver import kernel
+            from ..cycle.exact import KERNEL
 
-            kernel.load()  # compile once, not once in each worker
+            KERNEL.load()  # compile once, not once in each worker
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(tempfile.TemporaryDirectory("-lotwise"))
             os.environ.setdefault("LOTWISE_THREADS", str(max(usable_cores() // workers, 1)))
         uvicorn.run(

@@ -17,9 +17,9 @@ from ..cycle.optimize import optimize_body
 from ..cycle.sweep import Plan, plan_sweep, sweep_json, sweep_stream
 from ..errors import invalid
 from ..files.options import Options, pairs
-from ..files.orders import Order
 from ..files.reading import read_rows
-from ..files.writing import write_orders
+from ..orders.forms import Order
+from ..orders.writing import write_orders
 from ..runtime.settings import Settings, from_environment
 from ..wire.parsing import parse_json
 from .terminal import print_table, progress, say, shown

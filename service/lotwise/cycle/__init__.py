@@ -1,5 +1,3 @@
-"""Requests in, answers out. Both are plain JSON values here, shaped as `lotwise_schemas` declares them."""
+"""The papers' repeating cycle under steady demand. `pipeline` is the way in, and each route has a module above it."""
 
-from typing import Any, TypeAlias
-
-Json: TypeAlias = dict[str, Any]
+from ..wire import Json as Json

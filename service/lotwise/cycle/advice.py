@@ -1,109 +1,105 @@
 """Warnings: what a buyer should know before acting on an answer."""
 
-from collections.abc import Iterator, Mapping
-from math import inf
+from collections.abc import Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
+from lotwise_schemas import Notice
 from lotwise_schemas.base import DAYS_PER_YEAR
+from lotwise_schemas.fields import UNDER_A_DAY
+from lotwise_schemas.numbers import Unusual
 
-from . import Json
-from .items import Item, Row
-from .solver.records import AT_DEMAND_END, AT_HORIZON, LAST_PACK, Records
+from .columns import NUMBERS
+from .items import Item
+from .solver.records import Result, Status
 
-Flags = NDArray[np.bool_]
 HOUR = 1 / (24 * DAYS_PER_YEAR)
-PERCENT = "Rates are fractions: 1% is 0.01."
-IN_DAYS = "It is in days: half a year is 182.5."
-
-# A value between the two bounds passes validation but looks like a mix-up of units.
-SUSPECT = {
-    "credit_period": (1.0, inf, "It is in years; for days use credit_period_days."),
-    "deterioration_delay": (0.999, inf, "It is in years; for days use deterioration_delay_days."),
-    "credit_period_days": (0.0, 1.0, IN_DAYS),
-    "deterioration_delay_days": (0.0, 0.25, IN_DAYS),
-    "shelf_life_days": (0.0, 1.0, IN_DAYS),
-    "max_cycle_days": (0.0, 1.0, IN_DAYS),
-    "lead_time_days": (0.0, 0.1, IN_DAYS),
-    "holding_rate": (0.999, inf, PERCENT),
-    "interest_charged_rate": (0.5, inf, PERCENT),
-    "interest_earned_rate": (0.5, inf, PERCENT),
-    "inflation_rate": (0.5, inf, PERCENT),
-}
-NEED_SCALE = ("deterioration_shape", "deterioration_delay", "deterioration_delay_days", "salvage_fraction")
+UNUSUAL = [(name, number.unusual) for name, number in sorted(NUMBERS.items()) if number.unusual]
+NEED_SCALE = {"deterioration_shape", "deterioration_delay", "deterioration_delay_days", "salvage_fraction"}
+FAR_FROM_LIST = 2  # an offer's price that is this many times the list's, or this many times less, is likely a slip
 
 
-def notice(code: str, message: str) -> Json:
-    return {"code": code, "message": message}
+def suspect_unit(name: str, value: float, unusual: Unusual) -> Notice:
+    return Notice(code="suspect_unit", message=f"{name} is {value:g}, which is unusual. {unusual.hint}")
 
 
-def about_values(item: Item) -> Iterator[Json]:
-    request, row = item.request, item.row
-    for part in (request.parameters, request.constraints, request, *(request.offers or ())):
-        for name in sorted(SUSPECT.keys() & part.model_fields_set) if part else ():
-            value, (low, high, hint) = part.__dict__[name], SUSPECT[name]
-            if value and low < value < high:
-                yield notice("suspect_unit", f"{name} is {value:g}, which is unusual. {hint}")
+def about_values(item: Item) -> Iterator[Notice]:
+    values = item.values
+    for name, unusual in UNUSUAL:
+        if name in values and unusual.above < values[name] < unusual.below:
+            yield suspect_unit(name, values[name], unusual)
+    if values.get("holding_cost", 0.0) > 2 * values["unit_cost"]:
+        message = (
+            "holding_cost is more than twice unit_cost. It is money per unit per year; for a share use holding_rate."
+        )
+        yield Notice(code="suspect_unit", message=message)
+
+
+def about_deals(item: Item) -> Iterator[Notice]:
+    request, listed = item.request, item.values["unit_cost"]
+    payments = list(request.payments or ())
     for offer in request.offers or ():
-        if offer.unit_cost and not row["unit_cost"] / 2 <= offer.unit_cost <= row["unit_cost"] * 2:
+        payments += offer.payments or ()
+        if offer.credit_period_days and offer.credit_period_days < UNDER_A_DAY.below:
+            yield suspect_unit("credit_period_days", offer.credit_period_days, UNDER_A_DAY)
+        if offer.unit_cost and not listed / FAR_FROM_LIST <= offer.unit_cost <= listed * FAR_FROM_LIST:
             message = f"An offer's unit_cost is {offer.unit_cost:g}, which is unusual. It is a price, not a discount."
-            yield notice("suspect_unit", message)
-    if row["holding_cost"] > 2 * row["unit_cost"]:
-        yield notice(
-            "suspect_unit",
-            "holding_cost is more than twice unit_cost. It is money per unit per year; for a share use holding_rate.",
+            yield Notice(code="suspect_unit", message=message)
+    for payment in payments:
+        if 0 < abs(payment.days) < UNDER_A_DAY.below:
+            yield suspect_unit("A payment's days", payment.days, UNDER_A_DAY)
+
+
+def about_unused(item: Item) -> Iterator[Notice]:
+    values = item.values
+    if "shortage_cost" not in values and (values.get("backlog_impatience") or values.get("lost_sale_cost")):
+        message = (
+            "backlog_impatience and lost_sale_cost have no effect without a shortage_cost, which allows shortages."
         )
+        yield Notice(code="unused_parameter", message=message)
+    if "deterioration_scale" not in values and not NEED_SCALE.isdisjoint(values):
+        message = "Nothing spoils without a deterioration_scale, whatever its shape or delay."
+        yield Notice(code="unused_parameter", message=message)
 
 
-def may_warn(item: Item, columns: Mapping[str, NDArray[np.float64]], records: Records, answers: Records) -> Flags:
-    """For copies of an item that differ in `columns`: true at least where a value or a short cycle draws a warning."""
-    flagged: Flags = (records["holding_cost"] > 2 * records["unit_cost"]) | (answers["cycle_time"] < HOUR)
-    for name, (low, high, _) in SUSPECT.items():
-        parts = (item.request.parameters, item.request.constraints, item.request)
-        values = columns.get(name, max(getattr(part, name, None) or 0.0 for part in parts))
-        flagged |= (low < values) & (values < high)
-    return flagged
-
-
-def about_shape(item: Item) -> Iterator[Json]:
-    """What follows from which fields are given, whatever their values."""
-    row = item.row
-    if not row["shortage_cost"] and (row["backlog_impatience"] or row["lost_sale_cost"]):
-        yield notice(
-            "unused_parameter",
-            "backlog_impatience and lost_sale_cost have no effect without a shortage_cost, which allows shortages.",
-        )
-    given = item.request.parameters.model_fields_set
-    if "deterioration_scale" not in given and not given.isdisjoint(NEED_SCALE):
-        yield notice("unused_parameter", "Nothing spoils without a deterioration_scale, whatever its shape or delay.")
-    if item.terms:
-        yield from (warning.model_dump() for warning in item.terms.warnings)
-
-
-def why_still_falling(row: Row, answer: Row) -> str:
-    if answer["lost"] > answer["sold"]:
+def why_still_falling(item: Item, result: Result) -> str:
+    if result.lost > result.sold:
         return "losing most sales is cheaper than stocking; check lost_sale_cost and backlog_impatience"
-    if -(answer["interest_earned"] + answer["margin"] * (row["stock_sensitivity"] > 0)) > answer["holding"]:
+    earned_by_stock = -result.interest_earned - (result.margin if item.value("stock_sensitivity") else 0.0)
+    if earned_by_stock > result.holding:
         return "a larger stock earns more than it costs; check interest_earned_rate and stock_sensitivity"
     return "ordering costs more than holding; check ordering_cost, the holding cost and demand_rate"
 
 
-def about_answer(item: Item, answer: Row) -> Iterator[Json]:
-    status = answer["status"]
-    if status in (AT_HORIZON, AT_DEMAND_END, LAST_PACK):
-        days = answer["horizon"] * DAYS_PER_YEAR
-        if answer["horizon"] == item.row["default_horizon"] and status != AT_DEMAND_END:
-            limit = f"the default horizon of {days:.6g} days, because {why_still_falling(item.row, answer)}"
-        else:
-            limit = f"the end of demand, {days:.6g} days after a delivery; check demand_slope and demand_curvature"
-        last_pack = " This is the last order multiple on the way to it." if status == LAST_PACK else ""
-        yield notice(
-            "horizon_limited",
-            f"This is not an order to place. The cost is still falling at {limit}.{last_pack} "
-            "Set max_cycle_days to the longest cycle that you would accept.",
-        )
-    if answer["cycle_time"] < HOUR:
-        spike = item.row["demand_shape"] < 1
-        cause = "With demand_shape below 1, each delivery restarts a spike in demand." if spike else "Check the units."
-        yield notice("short_cycle", f"The cycle is shorter than an hour. {cause} Set min_cycle_days to bound it.")
+def horizon_limited(item: Item, result: Result) -> Notice:
+    days = result.horizon * DAYS_PER_YEAR
+    if result.horizon == item.value("default_horizon") and result.status != Status.AT_DEMAND_END:
+        limit = f"the default horizon of {days:.6g} days, because {why_still_falling(item, result)}"
+    else:
+        limit = f"the end of demand, {days:.6g} days after a delivery; check demand_slope and demand_curvature"
+    last_pack = " This is the last order multiple on the way to it." if result.status == Status.LAST_PACK else ""
+    message = (
+        f"This is not an order to place. The cost is still falling at {limit}.{last_pack} "
+        "Set max_cycle_days to the longest cycle that you would accept."
+    )
+    return Notice(code="horizon_limited", message=message)
+
+
+def short_cycle(item: Item) -> Notice:
+    spike = item.value("demand_shape") < 1
+    cause = "With demand_shape below 1, each delivery restarts a spike in demand." if spike else "Check the units."
+    message = f"The cycle is shorter than an hour. {cause} Set min_cycle_days to bound it."
+    return Notice(code="short_cycle", message=message)
+
+
+def warnings_about(item: Item, result: Result) -> list[Notice]:
+    """Those about the policy come first."""
+    warnings = []
+    if result.status != Status.OPTIMAL:
+        warnings.append(horizon_limited(item, result))
+    if result.cycle_time < HOUR:
+        warnings.append(short_cycle(item))
+    return [*warnings, *about_values(item), *about_deals(item), *about_unused(item), *item.notices]
+
+
+def notice(code: str, message: str) -> dict[str, str]:
+    """For the readers of files, until they give `Notice`."""
+    return {"code": code, "message": message}

@@ -1,74 +1,101 @@
-"""The solver's numbers as an answer on the wire."""
+"""An optimum as an answer on the wire. `lotwise_schemas.Answer` declares its shape."""
 
 from math import inf
 
-from lotwise_schemas.base import DAYS_PER_YEAR
-
-from . import Json
-from .advice import about_answer, about_shape, about_values
-from .failures import NAMED
-from .items import CASE_NAMES, Item, Row
-from .solver.records import COSTS, DUE_AFTER, DUE_BEFORE, INFEASIBLE, OPTIMAL, QUANTITIES
-
-
-def in_days(years: float) -> float:
-    """A shelf life of 21 days comes back as 21, not 20.999999999999996."""
-    days = years * DAYS_PER_YEAR
-    short = round(days * 1e6) / 1e6
-    return short if short / DAYS_PER_YEAR == years else days
+from ..wire import Json
+from .columns import in_days
+from .deals import Deal
+from .items import Item
+from .solution import CASE_NAMES, Optimum
+from .solver.records import DUE_AFTER, DUE_BEFORE, OfferResult, Result, Status
 
 
-def priced_policy(item: Item, answer: Row) -> Json:
+def payments_json(item: Item, deal: Deal) -> list[Json]:
+    return [{"share": share, "days": days} for share, days in item.payments_under(deal)]
+
+
+def policy_json(item: Item, result: Result) -> Json:
+    deal, cycle_days = item.deals[result.offer], in_days(result.cycle_time)
     policy = {
-        "cycle_time": answer["cycle_time"],
-        "cycle_days": in_days(answer["cycle_time"]),
-        "stockout_time": answer["stockout_time"],
-        "stockout_days": in_days(answer["stockout_time"]),
-        "order_quantity": answer["order_quantity"],
-        "total_cost": answer["total_cost"],
-        "costs": {name: answer[name] for name in COSTS},
-        "credit_case": CASE_NAMES[answer["credit_case"]],
-        "quantities": {name: answer[name] for name in QUANTITIES},
-        "offer": list(item.offers)[int(answer["offer"])],
+        "cycle_time": result.cycle_time,
+        "cycle_days": cycle_days,
+        "stockout_time": result.stockout_time,
+        "stockout_days": cycle_days if result.stockout_time == result.cycle_time else in_days(result.stockout_time),
+        "order_quantity": result.order_quantity,
+        "total_cost": result.total_cost,
+        "costs": {
+            "ordering": result.ordering,
+            "holding": result.holding,
+            "deterioration": result.deterioration,
+            "salvage": result.salvage,
+            "shortage": result.shortage,
+            "lost_sales": result.lost_sales,
+            "interest_charged": result.interest_charged,
+            "interest_earned": result.interest_earned,
+            "purchase_saving": result.purchase_saving,
+            "margin": result.margin,
+        },
+        "credit_case": CASE_NAMES[result.credit_case],
+        "quantities": {
+            "max_stock": result.max_stock,
+            "backordered": result.backordered,
+            "deteriorated": result.deteriorated,
+            "lost": result.lost,
+            "sold": result.sold,
+        },
+        "offer": deal.name,
+        "payments": payments_json(item, deal),
     }
-    if item.request.lead_time_days is not None:
-        policy["reorder_point"] = answer["reorder_point"]
+    if "lead_time_days" in item.values:
+        policy["reorder_point"] = result.reorder_point
     return policy
 
 
-def cases_of(answer: Row) -> list[Json]:
-    return [
-        {
-            "credit_case": CASE_NAMES[code],
-            "cycle_time": answer[side + "cycle_time"],
-            "stockout_time": answer[side + "stockout_time"],
-            "order_quantity": answer[side + "order_quantity"],
-            "total_cost": answer[side + "total_cost"],
-        }
-        for code, side in ((DUE_BEFORE, "before_"), (DUE_AFTER, "after_"))
-        if answer[side + "total_cost"] < inf
-    ]
-
-
-def offer_optimum(name: str | None, offer: Row) -> Json:
-    if offer["status"] >= INFEASIBLE:
-        return {"name": name, "feasible": False}
-    quantity, cycle, cost = offer["order_quantity"], offer["cycle_time"], offer["total_cost"]
-    return {"name": name, "feasible": True, "order_quantity": quantity, "cycle_time": cycle, "total_cost": cost}
-
-
-def full_answer(item: Item, answer: Row, offers: list[Row]) -> Json:
-    request = item.request
-    whole = {
-        "id": request.id,
-        "model": request.model,
-        "formulation": request.formulation,
-        "status": "optimal" if answer["status"] == OPTIMAL else "horizon_limited",
-        **priced_policy(item, answer),
-        "cases": cases_of(answer),
-        "binding_constraints": NAMED[int(answer["constraints"])],
-        "warnings": [*about_answer(item, answer), *about_values(item), *about_shape(item)],
+def case_json(case: int, cycle: float, stockout: float, quantity: float, cost: float) -> Json:
+    return {
+        "credit_case": CASE_NAMES[case],
+        "cycle_time": cycle,
+        "stockout_time": stockout,
+        "order_quantity": quantity,
+        "total_cost": cost,
     }
-    if len(item.offers) > 1:
-        whole["offers"] = list(map(offer_optimum, item.offers, offers))
-    return whole
+
+
+def cases_json(r: Result) -> list[Json]:
+    cases = []
+    if r.before_total_cost < inf:
+        figures = r.before_cycle_time, r.before_stockout_time, r.before_order_quantity, r.before_total_cost
+        cases.append(case_json(DUE_BEFORE, *figures))
+    if r.after_total_cost < inf:
+        figures = r.after_cycle_time, r.after_stockout_time, r.after_order_quantity, r.after_total_cost
+        cases.append(case_json(DUE_AFTER, *figures))
+    return cases
+
+
+def offer_json(item: Item, deal: Deal, best: OfferResult) -> Json:
+    offer = {
+        "name": deal.name,
+        "feasible": best.status < Status.INFEASIBLE,
+        "unit_cost": item.unit_cost_under(deal),
+        "payments": payments_json(item, deal),
+    }
+    if offer["feasible"]:
+        offer |= {"order_quantity": best.order_quantity, "cycle_time": best.cycle_time, "total_cost": best.total_cost}
+    return offer
+
+
+def answer_json(optimum: Optimum, item_id: str | None) -> Json:
+    item, result, offer_results, warnings = optimum
+    answer = {
+        "id": item_id,
+        "model": item.request.model,
+        "formulation": item.request.formulation,
+        "status": optimum.status,
+        **policy_json(item, result),
+        "cases": cases_json(result),
+        "binding_constraints": optimum.binding_constraints,
+        "warnings": [warning.model_dump() for warning in warnings],
+    }
+    if len(item.deals) > 1:
+        answer["offers"] = [offer_json(item, *pair) for pair in zip(item.deals, offer_results, strict=True)]
+    return answer

@@ -10,11 +10,14 @@ from lotwise_schemas import BatchRequest
 from ..errors import LotwiseError, as_item_error, too_large
 from ..runtime.settings import Settings
 from ..runtime.workers import run_chunks
-from ..wire.validation import check_length, member, validate, validate_item
-from . import Json
-from .items import Item, prepare
-from .optimize import optimize_items
+from ..wire import Json
+from ..wire.text import with_commas
+from ..wire.validation import check_length, member, validate
+from .answers import answer_json
+from .pipeline import prepare_or_refuse, solve_all
+from .solution import Optimum
 
+# A chunk takes some 20 ms, so that a batch stops soon after its caller leaves. Each offer weighs 1.
 CHUNK_WEIGHT = 256
 PUBLISHED_WEIGHT = 32
 
@@ -25,32 +28,25 @@ class Bodies(NamedTuple):
     settings: Settings
 
 
-def prepare_or_refuse(body: Any, settings: Settings) -> Item | LotwiseError:
-    try:
-        return prepare(validate_item(body, settings))
-    except LotwiseError as error:
-        return error.with_traceback(None)
-
-
 def id_text(text: object, settings: Settings) -> str | None:
     """An item's id, even if the item is invalid."""
-    fits = isinstance(text, str) and len(text) <= settings.max_text_length
-    return str(text).encode(errors="replace").decode() if fits else None
+    if not isinstance(text, str) or len(text) > settings.max_text_length:
+        return None
+    return text.encode(errors="replace").decode()
 
 
-def outcomes_of(prepared: Sequence[Item | LotwiseError]) -> list[Json]:
-    solved = iter(optimize_items([item for item in prepared if isinstance(item, Item)]))
-    outcomes = (next(solved) if isinstance(item, Item) else item for item in prepared)
-    return [{"error": as_item_error(o)} if isinstance(o, LotwiseError) else {"result": o} for o in outcomes]
+def entry_json(index: int, item_id: str | None, outcome: Optimum | LotwiseError) -> Json:
+    if isinstance(outcome, LotwiseError):
+        return {"index": index, "id": item_id, "error": as_item_error(outcome)}
+    return {"index": index, "id": item_id, "result": answer_json(outcome, item_id)}
 
 
 def entries_json(chunk: Bodies) -> bytes:
-    outcomes = outcomes_of([prepare_or_refuse(body, chunk.settings) for body in chunk.bodies])
-    entries = [
-        {"index": index, "id": id_text(member(body, "id"), chunk.settings), **outcome}
-        for index, (body, outcome) in enumerate(zip(chunk.bodies, outcomes, strict=True), chunk.first_index)
-    ]
-    return (b"," if chunk.first_index else b"") + orjson.dumps(entries)[1:-1]
+    """The chunk's entries, with commas between them."""
+    outcomes = solve_all([prepare_or_refuse(body, chunk.settings) for body in chunk.bodies])
+    ids = (id_text(member(body, "id"), chunk.settings) for body in chunk.bodies)
+    indexes = range(chunk.first_index, chunk.first_index + len(outcomes))
+    return b",".join(map(orjson.dumps, map(entry_json, indexes, ids, outcomes)))
 
 
 def is_published(body: Any) -> bool:
@@ -63,13 +59,18 @@ def check_published(count: int, settings: Settings) -> None:
         raise too_large("items", limit, "max_published_points")
 
 
+def weight_of(body: Any) -> int:
+    if is_published(body):
+        return PUBLISHED_WEIGHT
+    offers = member(body, "offers")
+    return 1 + len(offers) if type(offers) is list else 1
+
+
 def chunks_of(bodies: Sequence[Any], settings: Settings) -> Iterator[Bodies]:
-    check_published(sum(map(is_published, bodies)), settings)
     limits = settings.without_keys()
     start = weight = 0
     for end, body in enumerate(bodies, 1):
-        offers = member(body, "offers")
-        weight += PUBLISHED_WEIGHT if is_published(body) else 1 + (len(offers) if type(offers) is list else 0)
+        weight += weight_of(body)
         if weight >= CHUNK_WEIGHT or end == len(bodies):
             yield Bodies(start, bodies[start:end], limits)
             start, weight = end, 0
@@ -79,6 +80,7 @@ def batch_json(body: Any, settings: Settings) -> Generator[bytes, None, None]:
     items = member(body, "items")
     validate(BatchRequest, body | {"items": []} if type(items) is list else body)  # the items are validated one by one
     check_length(items, "items", settings, "max_items")
+    check_published(sum(map(is_published, items)), settings)
     yield b'{"results":['
-    yield from run_chunks(entries_json, chunks_of(items, settings), settings)
+    yield from with_commas(run_chunks(entries_json, chunks_of(items, settings), settings))
     yield b"]}"

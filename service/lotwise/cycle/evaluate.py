@@ -1,140 +1,100 @@
 """/evaluate: the cost of a given policy, beside the optimum."""
 
+from math import isnan, nan
 from typing import Any
 
-from lotwise_schemas import EvaluateRequest, Policy
+from lotwise_schemas import EvaluateRequest, Notice, Policy
 from lotwise_schemas.base import DAYS_PER_YEAR
 
 from ..errors import LotwiseError, fields_under, invalid
 from ..runtime.settings import Settings
-from ..wire.validation import check_item_size, check_keys, member, validate
-from . import Json
-from .advice import notice
-from .answers import priced_policy
-from .exact import solve_exact
-from .items import Item, Row, changed, pinned, prepare, unconstrained
-from .optimize import optimize_item
-from .solver.records import DUE_AFTER, DUE_BEFORE, INFEASIBLE, LONGEST_CYCLE
+from ..wire import Json
+from ..wire.validation import member, validate
+from .answers import answer_json, policy_json
+from .items import Item
+from .pipeline import prepare, price_all, solve
+from .requests import check_item_size
+from .solver.records import DUE_AFTER, DUE_BEFORE, GivenPolicy, Result
 
-TOLERANCE = 1e-9
-
-
-def in_years(years: float | None, days: float | None) -> float | None:
-    return years if days is None else days / DAYS_PER_YEAR
+TOLERANCE = 1e-9  # a policy this close to a limit keeps it
+ROUNDING = 1e-15  # what a time loses between days and years
+LIKELY_DAYS = 20  # a cycle_time of a year or more that is this many times the optimum was probably meant in days
 
 
-def ordering(item: Item, quantity: float, stockout: float | None = None) -> Item:
-    """The item with just the policy left that orders this much."""
-    fixed = unconstrained(item, min_order_quantity=quantity, max_order_quantity=quantity, max_cycle=LONGEST_CYCLE)
-    if stockout is None:
-        return changed(fixed, shortage_cost=0.0)
-    return changed(fixed, min_stockout=stockout, shelf_life=stockout)
+def in_years(years: float | None, days: float | None) -> float:
+    """NaN where neither is given."""
+    if days is not None:
+        return days / DAYS_PER_YEAR
+    return nan if years is None else years
 
 
-def price_published(item: Item, cycle: float | None, stockout: float | None, quantity: float | None) -> Row | None:
-    from scipy.optimize import brentq
-
-    from . import published
-
-    def excess(length: float) -> float:
-        ends = length if stockout is None else stockout, length
-        return float(published.stock_level(item, 0.0, *ends) - published.stock_level(item, length, *ends) - quantity)
-
-    (longest,) = solve_exact([unconstrained(item, max_cycle=LONGEST_CYCLE)])
-    if cycle is None:
-        low = high = max(stockout or 0.0, 1e-30)
-        while excess(high) < 0 and high < longest["horizon"] and (stockout is None or item.row["shortage_cost"]):
-            low, high = high, min(2 * high, longest["horizon"])
-        if not excess(low) < 0 <= excess(high) < float("inf"):
-            return None
-        cycle = float(brentq(excess, low, high, xtol=1e-300))
-    stockout = cycle if stockout is None else stockout
-    case_one = item.row["credit_period"] <= stockout
-    if stockout == item.row["credit_period"] and item.row["credit_case"] == DUE_AFTER:
-        case_one = False  # the papers' two formulas can differ where the cases meet
-    return published.price(item, stockout, cycle, case_one) if cycle <= longest["horizon"] else None
-
-
-def price_policy(item: Item, policy: Policy) -> Row:
-    cycle, quantity = in_years(policy.cycle_time, policy.cycle_days), policy.order_quantity
+def given_policy(item: Item, policy: Policy) -> GivenPolicy:
+    cycle = in_years(policy.cycle_time, policy.cycle_days)
     stockout = in_years(policy.stockout_time, policy.stockout_days)
-    stockout_field = "policy.stockout_time" if policy.stockout_days is None else "policy.stockout_days"
-    if cycle is not None and stockout is not None:
-        if abs(stockout - cycle) <= 1e-15 * cycle:
-            stockout = cycle
-        if stockout > cycle:
-            raise invalid(stockout_field, "must not be later than the end of the cycle")
-    if stockout is not None and stockout != cycle and not item.row["shortage_cost"]:
-        raise invalid(stockout_field, "implies a shortage, which needs a shortage_cost in the item; or leave it out")
-
-    if item.request.formulation == "published":
-        answer = price_published(item, cycle, stockout, quantity)
-    elif cycle is not None:
-        (answer,) = solve_exact([pinned(item, cycle if stockout is None else stockout, cycle)])
-    else:
-        (answer,) = solve_exact([ordering(item, quantity or 0.0, stockout)])
-    if answer is None or answer["status"] >= INFEASIBLE:
-        name = next(name for name, value in policy if value is not None)
-        too_small = ", or runs out before the stock-out time" if quantity and stockout is not None else ""
-        raise invalid(
-            f"policy.{name}",
-            f"cannot be priced: it outlasts demand or 100 years, or needs more stock than can be computed{too_small}",
-        )
-    return answer
+    field = "policy.stockout_time" if policy.stockout_days is None else "policy.stockout_days"
+    if abs(stockout - cycle) <= ROUNDING * cycle:
+        stockout = cycle
+    if stockout > cycle:
+        raise invalid(field, "must not be later than the end of the cycle")
+    if not isnan(stockout) and stockout != cycle and not item.value("shortage_cost"):
+        raise invalid(field, "implies a shortage, which needs a shortage_cost in the item; or leave it out")
+    return GivenPolicy(cycle, policy.order_quantity or nan, stockout)
 
 
-def price_orders(orders: list[tuple[Item, float]]) -> list[Row | None]:
-    """Each item at a given order quantity, with no shortage. None if it cannot be priced."""
-    exact = iter(solve_exact([ordering(item, size) for item, size in orders if item.request.formulation == "exact"]))
-    priced = []
-    for item, size in orders:
-        try:
-            answer = next(exact) if item.request.formulation == "exact" else price_published(item, None, None, size)
-        except LotwiseError:
-            answer = None
-        priced.append(answer if answer and answer["status"] < INFEASIBLE else None)
-    return priced
+def price_policy(item: Item, policy: Policy) -> Result:
+    given = given_policy(item, policy)
+    (priced,) = price_all([item], [given])
+    if isinstance(priced, LotwiseError):
+        raise priced
+    if priced.has_policy:
+        return priced
+    name = next(name for name, value in policy if value is not None)
+    reason = "cannot be priced: it outlasts demand or 100 years, or needs more stock than can be computed"
+    if policy.order_quantity and not isnan(given.stockout):
+        reason += ", or runs out before the stock-out time"
+    raise invalid(f"policy.{name}", reason)
 
 
-def violations(item: Item, policy: Row) -> list[str]:
-    row, quantity = item.row, policy["order_quantity"]
-    stockout, cycle = policy["stockout_time"], policy["cycle_time"]
-    period = list(item.offers.values())[int(policy["offer"])]["credit_period"]
-    period = period if period >= 0 else row["credit_period"]
-    packs = quantity / (row["order_multiple"] or quantity)
+def violations(item: Item, policy: Result) -> list[str]:
+    """The names of the item's constraints that a priced policy breaks."""
+    quantity, stockout = policy.order_quantity, policy.stockout_time
+    stockout_days, cycle_days = stockout * DAYS_PER_YEAR, policy.cycle_time * DAYS_PER_YEAR
+    packs = quantity / (item.value("order_multiple") or quantity)
     over, under = 1 + TOLERANCE, 1 - TOLERANCE
+    runs_out_early = item.value("credit_case") == DUE_BEFORE and stockout < policy.due * under
+    runs_out_late = item.value("credit_case") == DUE_AFTER and stockout > policy.due * over
     broken = {
-        "min_order_quantity": quantity < row["min_order_quantity"] * under,
-        "max_order_quantity": quantity > row["max_order_quantity"] * over,
+        "min_order_quantity": quantity < item.value("min_order_quantity") * under,
+        "max_order_quantity": quantity > item.value("max_order_quantity") * over,
         "order_multiple": abs(packs - round(packs)) > TOLERANCE * packs,
-        "shelf_life_days": stockout > row["shelf_life"] * over,
-        "min_cycle_days": cycle < row["min_cycle"] * under,
-        "max_cycle_days": cycle > row["max_cycle"] * over,
-        "credit_case": (row["credit_case"] == DUE_BEFORE and stockout < period * under)
-        or (row["credit_case"] == DUE_AFTER and stockout > period * over),
+        "shelf_life_days": stockout_days > item.value("shelf_life_days") * over,
+        "min_cycle_days": cycle_days < item.value("min_cycle_days") * under,
+        "max_cycle_days": cycle_days > item.value("max_cycle_days") * over,
+        "credit_case": runs_out_early or runs_out_late,
     }
     return [name for name, is_broken in broken.items() if is_broken]
 
 
+def warnings_about(policy: Policy, optimum: Result) -> list[Notice]:
+    cycle = policy.cycle_time or 0.0
+    if cycle < 1 or cycle <= LIKELY_DAYS * optimum.cycle_time:
+        return []
+    message = f"cycle_time is {cycle:g} years, which is unusual. For days use cycle_days."
+    return [Notice(code="suspect_unit", message=message)]
+
+
 def evaluate_body(body: Any, settings: Settings) -> Json:
-    check_keys(member(body, "policy"), "policy")
     with fields_under("item"):
         check_item_size(member(body, "item"), settings)
     request = validate(EvaluateRequest, body)
     with fields_under("item"):
         item = prepare(request.item)
-        optimum = optimize_item(item)
+        optimum = solve(item)
     policy = price_policy(item, request.policy)
-    cycle = request.policy.cycle_time or 0.0
-    warnings = []
-    if cycle >= 1 and cycle > 20 * optimum["cycle_time"]:
-        warnings.append(
-            notice("suspect_unit", f"cycle_time is {cycle:g} years, which is unusual. For days use cycle_days.")
-        )
     return {
-        "policy": priced_policy(item, policy),
-        "optimum": optimum,
-        "saving": policy["total_cost"] - optimum["total_cost"],
+        "policy": policy_json(item, policy),
+        "optimum": answer_json(optimum, request.item.id),
+        "saving": policy.total_cost - optimum.result.total_cost,
         "violations": violations(item, policy),
-        "warnings": warnings,
+        "warnings": [warning.model_dump() for warning in warnings_about(request.policy, optimum.result)],
     }

@@ -1,6 +1,6 @@
 """Runnable examples: two realistic items, and each paper's own with the result that it prints."""
 
-from . import Json
+from ..wire import Json
 
 BEFORE, AFTER = "due_before_stockout", "due_after_stockout"
 

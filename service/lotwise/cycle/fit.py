@@ -1,5 +1,6 @@
 """/fit/deterioration: the Weibull curve 1 − exp(−α(t − γ)^β) through observed losses."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,15 +8,14 @@ from numpy.typing import NDArray
 from scipy.optimize import least_squares
 from scipy.special import fdtrc
 
-from lotwise_schemas import FitRequest
+from lotwise_schemas import FitRequest, Notice
 from lotwise_schemas.base import DAYS_PER_YEAR
 from lotwise_schemas.sweeps import SWEEPABLE
 
 from ..errors import invalid
 from ..runtime.settings import Settings
+from ..wire import Json
 from ..wire.validation import check_length, member, validate
-from . import Json
-from .advice import notice
 
 Array = NDArray[np.float64]
 SHAPES = SWEEPABLE["deterioration_shape"]
@@ -91,6 +91,19 @@ def best_curve(ages: Array, lost: Array) -> Curve:
     return plain
 
 
+def warnings_about(ages: NDArray[np.float64], lost: NDArray[np.float64], error: float) -> Iterator[Notice]:
+    if len(set(ages[lost > 0])) == 1:
+        message = "Losses at one age give a constant rate. Add an age to fit the shape."
+        yield Notice(code="constant_rate", message=message)
+    in_order = lost[np.lexsort((-lost, ages))]
+    if np.any((in_order[1:] < 0.75 * in_order[:-1] - VISIBLE_LOSS) & (np.diff(np.sort(ages)) > 0)):
+        yield Notice(code="not_cumulative", message="fraction_lost falls with age. It should be the share lost in all.")
+    if lost.any() and ages.max() < 0.25 / DAYS_PER_YEAR:
+        yield Notice(code="suspect_unit", message="Every age is under six hours. age_days is in days, not years.")
+    if error > POOR_FIT:
+        yield Notice(code="poor_fit", message=f"The curve misses the observed fractions by {error:.3f} on average.")
+
+
 def fit_body(body: Any, settings: Settings) -> Json:
     check_length(member(body, "observations"), "observations", settings, "max_observations")
     observations = validate(FitRequest, body).observations
@@ -103,20 +116,10 @@ def fit_body(body: Any, settings: Settings) -> Json:
     if curve.log_scale > np.log(SWEEPABLE["deterioration_scale"].high) or -np.inf < curve.log_scale < -600:
         raise invalid("observations", "the losses jump too abruptly for a Weibull curve; use shelf_life_days instead")
     error = (curve.squares(ages, lost) / len(ages)) ** 0.5
-    warnings = []
-    if len(set(ages[lost > 0])) == 1:
-        warnings.append(notice("constant_rate", "Losses at one age give a constant rate. Add an age to fit the shape."))
-    in_order = lost[np.lexsort((-lost, ages))]
-    if np.any((in_order[1:] < 0.75 * in_order[:-1] - VISIBLE_LOSS) & (np.diff(np.sort(ages)) > 0)):
-        warnings.append(notice("not_cumulative", "fraction_lost falls with age. It should be the share lost in all."))
-    if lost.any() and ages.max() < 0.25 / DAYS_PER_YEAR:
-        warnings.append(notice("suspect_unit", "Every age is under six hours. age_days is in days, not years."))
-    if error > POOR_FIT:
-        warnings.append(notice("poor_fit", f"The curve misses the observed fractions by {error:.3f} on average."))
     return {
         "deterioration_scale": float(np.exp(curve.log_scale)),
         "deterioration_shape": curve.shape,
         "deterioration_delay": curve.delay,
         "rms_error": error,
-        "warnings": warnings,
+        "warnings": [warning.model_dump() for warning in warnings_about(ages, lost, error)],
     }

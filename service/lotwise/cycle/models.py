@@ -5,7 +5,7 @@ from typing import Literal, get_args, get_origin
 from lotwise_schemas.items import PARAMETERS
 from lotwise_schemas.numbers import numbers_of
 
-from . import Json
+from ..wire import Json
 from .examples import examples_of
 
 ABOUT = {

@@ -1,48 +1,26 @@
 """/optimize: the optimal policy of an item."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from ..errors import LotwiseError
 from ..runtime.settings import Settings
-from ..wire.validation import validate_item
-from . import Json
-from .answers import full_answer
-from .exact import solve_in_detail
-from .failures import failure
-from .items import Item, Row, prepare
-from .solver.records import INFEASIBLE
+from ..wire import Json
+from .answers import answer_json
+from .formulations import formulation_of
+from .items import Item
+from .pipeline import prepare, solve
+from .requests import validate_item
+
+QUICK_STRETCHES = 8  # a stretch lies between two due dates of one offer, and takes some 10 µs to search
 
 
-def published_answer(item: Item) -> Json | LotwiseError:
-    from . import published  # SciPy takes half a second to import
-
-    try:
-        answer = published.with_binding_case(item, published.solve_published(item))
-    except LotwiseError as error:
-        return error
-    whole = full_answer(item, answer, [])
-    whole["warnings"].insert(0, published.published_notice(item, answer))
-    return whole
-
-
-def exact_answer(item: Item, answer: Row, offers: list[Row]) -> Json | LotwiseError:
-    return full_answer(item, answer, offers) if answer["status"] < INFEASIBLE else failure(item.row, answer)
-
-
-def optimize_items(items: Sequence[Item]) -> list[Json | LotwiseError]:
-    exact = iter(solve_in_detail([item for item in items if item.request.formulation == "exact"]))
-    return [
-        exact_answer(item, *next(exact)) if item.request.formulation == "exact" else published_answer(item)
-        for item in items
-    ]
+def is_quick(item: Item) -> bool:
+    """Whether solving it takes less time than handing it to a thread would."""
+    stretches = sum(1 + max(len(deal.payments), 1) for deal in item.deals)
+    return formulation_of(item).effort * stretches <= QUICK_STRETCHES
 
 
 def optimize_item(item: Item) -> Json:
-    (outcome,) = optimize_items([item])
-    if isinstance(outcome, LotwiseError):
-        raise outcome
-    return outcome
+    return answer_json(solve(item), item.request.id)
 
 
 def optimize_body(body: Any, settings: Settings) -> Json:

@@ -1,147 +1,188 @@
 """The published formulation: a paper's own cost function, answering in the kernel's terms."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from math import floor, inf, isfinite, isnan
+from collections.abc import Sequence
+from math import isnan
 
 import numpy as np
 
-from ..errors import invalid
-from . import Json
-from .advice import notice
-from .exact import solve_exact
-from .failures import failure
-from .items import Item, Row, changed, pinned, unconstrained
+from lotwise_schemas import Notice
+from lotwise_schemas.base import DAYS_PER_YEAR
+
+from ..errors import LotwiseError, invalid
+from .exact import Exact
+from .failures import out_of_reach
+from .items import Item
 from .papers import PAPERS
-from .papers.minimise import Minimum, best_in_case
-from .papers.paper import Real, Symbols, Undefined
-from .solver import records as r
+from .papers.paper import Symbols
+from .papers.prices import PaperItem
+from .solution import Solution
+from .solver.records import (
+    CREDIT_CASE,
+    DUE_AFTER,
+    DUE_BEFORE,
+    EITHER_CASE,
+    MAX_CYCLE,
+    OFFER_RESULTS,
+    RESULTS,
+    GivenPolicy,
+    OfferResult,
+    Result,
+    Status,
+)
+from .table import Column, Table, table_of
+
+EXACT = Exact()
+SAME = 1e-9  # two times, or two costs, that agree this closely are equal
+
+# The symbols that stand for a column as it is.
+SYMBOLS = {
+    "A": "ordering_cost",
+    "C": "unit_cost",
+    "a": "demand_rate",
+    "k": "demand_shape",
+    "b": "demand_slope",
+    "c": "demand_curvature",
+    "sigma": "stock_sensitivity",
+    "h1": "holding_cost_slope",
+    "alpha": "deterioration_scale",
+    "beta": "deterioration_shape",
+    "gamma": "deterioration_delay",
+    "v": "salvage_fraction",
+    "s": "shortage_cost",
+    "delta": "backlog_impatience",
+    "pi": "lost_sale_cost",
+    "Ic": "interest_charged_rate",
+    "Ie": "interest_earned_rate",
+    "R": "inflation_rate",
+}
 
 
-def symbols_of(row: Row) -> Symbols:
-    values = {
-        "A": row["ordering_cost"],
-        "C": row["unit_cost"],
-        "P": row["unit_cost"] if isnan(row["selling_price"]) else row["selling_price"],
-        "a": row["demand_rate"],
-        "k": row["demand_shape"],
-        "b": row["demand_slope"],
-        "c": row["demand_curvature"],
-        "sigma": row["stock_sensitivity"],
-        "h": row["holding_cost"] + row["holding_rate"] * row["unit_cost"],
-        "h1": row["holding_cost_slope"],
-        "alpha": row["deterioration_scale"],
-        "beta": row["deterioration_shape"],
-        "gamma": row["deterioration_delay"],
-        "v": row["salvage_fraction"],
-        "s": row["shortage_cost"],
-        "delta": row["backlog_impatience"],
-        "pi": row["lost_sale_cost"],
-        "M": row["credit_period"],
-        "Ic": row["interest_charged_rate"],
-        "Ie": row["interest_earned_rate"],
-        "R": row["inflation_rate"],
-    }
-    return Symbols(**{name: np.float64(value) for name, value in values.items()})  # which overflow without raising
+def paper_item(item: Item, row: np.void) -> PaperItem:
+    """The symbols are NumPy's floats, which overflow without raising."""
+    payments = item.deals[0].payments
+    symbols = Symbols(
+        P=row["unit_cost"] if isnan(row["selling_price"]) else row["selling_price"],
+        h=row["holding_cost"] + row["holding_rate"] * row["unit_cost"],
+        M=np.float64(payments[0].days / DAYS_PER_YEAR) if payments else row["credit_period"],
+        **{symbol: row[column] for symbol, column in SYMBOLS.items()},
+    )
+    return PaperItem(PAPERS[item.request.model], symbols, float(row["lead_time"]))
 
 
-@contextmanager
-def paper_arithmetic() -> Iterator[None]:
-    try:
-        with np.errstate(all="ignore"):
-            yield
-    except Undefined as error:
-        field = f"parameters.{error.parameter}".rstrip(".")
-        raise invalid(field, f"{error}. The exact formulation has no such limit") from None
-
-
-def stock_level(item: Item, t: Real, stockout: float, cycle: float) -> Real:
-    with paper_arithmetic():
-        times = np.asarray(t), np.float64(stockout), np.float64(cycle)
-        return PAPERS[item.request.model].level(symbols_of(item.row), *times)
-
-
-def price(item: Item, stockout: float, cycle: float, case_one: bool) -> Row:
-    with paper_arithmetic():
-        amounts = PAPERS[item.request.model].cycle(symbols_of(item.row), np.array(stockout), np.array(cycle), case_one)
-        stock, sold, backordered = float(amounts.max_stock), float(amounts.sold_from_stock), float(amounts.backordered)
-        costs = {name: float(amounts.costs.get(name, 0.0)) / cycle + 0.0 for name in r.COSTS}
-        on_order = floor(item.row["lead_time"] / cycle)
-        ordered_at = min(max((on_order + 1) * cycle - item.row["lead_time"], 0.0), cycle)
-        answer = dict.fromkeys(r.ANSWER_FIELDS, 0.0) | costs
-        answer |= {
-            "credit_case": r.DUE_BEFORE if case_one else r.DUE_AFTER,
-            "cycle_time": cycle,
-            "stockout_time": stockout,
-            "order_quantity": stock + backordered,
-            "total_cost": sum(costs.values()),
-            "max_stock": stock,
-            "backordered": backordered,
-            "deteriorated": stock - sold,
-            "lost": float(amounts.lost),
-            "sold": sold + backordered,
-            "reorder_point": float(stock_level(item, ordered_at, stockout, cycle)) + on_order * (stock + backordered),
-        }
-        if not all(map(isfinite, answer.values())):
-            raise Undefined("", "the paper's cost function overflows for these values")
-        if stock < 0 or stock + backordered <= 0:
-            raise Undefined("deterioration_scale", "is too large for the paper's series, which makes stock negative")
-    return answer
-
-
-def minima(item: Item, horizon: float, case: float) -> list[Minimum]:
-    paper, symbols = PAPERS[item.request.model], symbols_of(item.row)
-    wanted = (code == r.DUE_BEFORE for code in (r.DUE_BEFORE, r.DUE_AFTER) if case in (code, r.EITHER_CASE))
-    with paper_arithmetic():
-        found = [best_in_case(paper, symbols, case_one, item.row["min_cycle"], horizon) for case_one in wanted]
-    return [minimum for minimum in found if minimum]
-
-
-def solve_published(item: Item) -> Row:
-    """Raises where there is no policy. The horizon, and what is infeasible, are the same as in the exact model."""
-    row, (exact,) = item.row, solve_exact([item])
-    horizon = exact["horizon"]
-    found = minima(item, horizon, row["credit_case"]) if exact["status"] != r.NEGATIVE_DEMAND else []
-    if not found:
-        raise failure(row, exact if exact["status"] >= r.INFEASIBLE else exact | {"status": r.UNRESOLVED})
-    priced = {minimum.case_one: price(item, minimum.stockout, minimum.cycle, minimum.case_one) for minimum in found}
-    answer = dict(min(priced.values(), key=lambda case: case["total_cost"]), horizon=horizon)
-    for case_one, side in ((True, "before_"), (False, "after_")):
-        answer |= {side + name: priced[case_one][name] if case_one in priced else inf for name in r.POLICY}
-    if answer["cycle_time"] >= horizon * (1 - 1e-9):
-        if horizon == row["max_cycle"]:
-            answer["constraints"] = 1 << r.MAX_CYCLE
-        else:
-            answer["status"] = r.AT_HORIZON if horizon == row["default_horizon"] else r.AT_DEMAND_END
-    return answer
-
-
-def other_case_is_cheaper(item: Item, answer: Row) -> bool:
-    other = r.DUE_BEFORE + r.DUE_AFTER - item.row["credit_case"]
-    paper, symbols = PAPERS[item.request.model], symbols_of(item.row)
-    try:
-        with np.errstate(all="ignore"):
-            found = best_in_case(paper, symbols, other == r.DUE_BEFORE, 0.0, answer["horizon"])
-    except Undefined:
-        return True  # it has no lower bound
-    return found is not None and found.cost < answer["total_cost"] - 1e-9 * answer["ordering"]
-
-
-def with_binding_case(item: Item, answer: Row) -> Row:
-    binds = item.row["credit_case"] != r.EITHER_CASE and other_case_is_cheaper(item, answer)
-    return answer | {"constraints": int(answer["constraints"]) | binds << r.CREDIT_CASE}
-
-
-def published_notice(item: Item, answer: Row) -> Json:
-    free = changed(unconstrained(item), lead_time=0.0)
-    best, real = solve_exact([free, pinned(item, answer["stockout_time"], answer["cycle_time"])])
-    message = f"This minimises the paper's own cost function. The paper {PAPERS[item.request.model].SLIPS}."
-    if real["status"] < r.INFEASIBLE:
-        message += f" Under the exact model this policy really costs {real['total_cost']:.6g} a year."
-    if best["status"] < r.INFEASIBLE:
-        limited = "" if best["status"] == r.OPTIMAL else ", but is horizon_limited"
-        message += (
-            f" The exact optimum orders {best['order_quantity']:.6g} every {best['cycle_time']:.6g} years"
-            f" and costs {best['total_cost']:.6g} a year{limited}."
+def with_cases(best: Result, by_case: dict[int, Result]) -> Result:
+    if before := by_case.get(DUE_BEFORE):
+        best = best._replace(
+            before_cycle_time=before.cycle_time,
+            before_stockout_time=before.stockout_time,
+            before_order_quantity=before.order_quantity,
+            before_total_cost=before.total_cost,
         )
-    return notice("published_formulation", message)
+    if after := by_case.get(DUE_AFTER):
+        best = best._replace(
+            after_cycle_time=after.cycle_time,
+            after_stockout_time=after.stockout_time,
+            after_order_quantity=after.order_quantity,
+            after_total_cost=after.total_cost,
+        )
+    return best
+
+
+def optimum_of(paper: PaperItem, row: np.void, horizon: float) -> Result | None:
+    by_case = {}
+    for case in (DUE_BEFORE, DUE_AFTER):
+        if row["credit_case"] in (case, EITHER_CASE) and (found := paper.minimum(case, row["min_cycle"], horizon)):
+            by_case[case] = paper.price(found.stockout, found.cycle, case)
+    if not by_case:
+        return None
+    best = with_cases(min(by_case.values(), key=lambda result: result.total_cost), by_case)._replace(horizon=horizon)
+    if best.cycle_time < horizon * (1 - SAME):
+        return best
+    if horizon == row["max_cycle"]:
+        return best._replace(constraints=1 << MAX_CYCLE)
+    return best._replace(status=Status.AT_HORIZON if horizon == row["default_horizon"] else Status.AT_DEMAND_END)
+
+
+def other_case_is_cheaper(paper: PaperItem, best: Result) -> bool:
+    try:
+        other = paper.minimum(DUE_AFTER if best.credit_case == DUE_BEFORE else DUE_BEFORE, 0.0, best.horizon)
+    except LotwiseError:
+        return True  # it has no lower bound
+    return other is not None and other.cost < best.total_cost - SAME * best.ordering
+
+
+def solve_row(item: Item, row: np.void, exact: Result, detailed: bool) -> Result | None:
+    """The horizon, and what is infeasible, are the same as in the exact model."""
+    if exact.status == Status.NEGATIVE_DEMAND:
+        return None
+    paper = paper_item(item, row)
+    best = optimum_of(paper, row, exact.horizon)
+    if best and detailed and row["credit_case"] != EITHER_CASE and other_case_is_cheaper(paper, best):
+        return best._replace(constraints=best.constraints | 1 << CREDIT_CASE)
+    return best
+
+
+def price_row(item: Item, row: np.void, policy: GivenPolicy, longest: float) -> Result:
+    paper = paper_item(item, row)
+    cycle = paper.cycle_ordering(policy.quantity, policy.stockout, longest) if isnan(policy.cycle) else policy.cycle
+    if cycle is None or cycle > longest:
+        return Result(Status.INFEASIBLE)
+    stockout = cycle if isnan(policy.stockout) else policy.stockout
+    return paper.price(stockout, cycle, paper.case_of(stockout, row["credit_case"]))
+
+
+class Published:
+    effort = 512
+    curve_points = 24
+
+    def check(self, item: Item) -> None:
+        """The schema has refused offers and payments as fields. Terms as text can hold them too."""
+        if len(item.deals) > 1:
+            raise invalid("payment_terms", "a cash discount is an offer, which the published formulation lacks")
+        payments = item.deals[0].payments
+        if len(payments) > 1 or any(payment.days < 0 for payment in payments):
+            raise invalid("payment_terms", "has instalments or an advance, which need the exact formulation")
+
+    def solve(self, table: Table, *, detailed: bool) -> Solution:
+        exact = EXACT.solve(table, detailed=False)
+        results, errors = [], {}
+        for position, exact_result in enumerate(RESULTS.rows(exact.results)):
+            try:
+                best = solve_row(table.items[position], table.records[position], exact_result, detailed)
+                if best is None:
+                    raise exact.errors.get(position) or out_of_reach()
+            except LotwiseError as error:
+                errors[position] = error.with_traceback(None)
+                best = Result(Status.INFEASIBLE if error.code == "infeasible" else Status.UNRESOLVED)
+            results.append(best)
+        # Each item has the list terms alone.
+        offer_results = (OfferResult(r.status, r.order_quantity, r.cycle_time, r.total_cost) for r in results)
+        return Solution(RESULTS.records(results), OFFER_RESULTS.records(offer_results), errors)
+
+    def price(self, table: Table, policies: Sequence[GivenPolicy]) -> list[Result | LotwiseError]:
+        priced: list[Result | LotwiseError] = []
+        horizons = (exact.horizon for exact in EXACT.price(table, policies))
+        for item, row, policy, horizon in zip(table.items, table.records, policies, horizons, strict=True):
+            try:
+                priced.append(price_row(item, row, policy, horizon))
+            except LotwiseError as undefined:
+                priced.append(undefined)
+        return priced
+
+    def stock(self, item: Item, policy: Result, times: Column) -> Column:
+        paper = paper_item(item, table_of([item]).records[0])
+        return np.asarray(paper.stock(times, policy.stockout_time, policy.cycle_time))
+
+    def remarks(self, item: Item, optimum: Result) -> list[Notice]:
+        table = table_of([item]).unconstrained()
+        (real,) = EXACT.price(table, [GivenPolicy(cycle=optimum.cycle_time, stockout=optimum.stockout_time)])
+        (best,) = RESULTS.rows(EXACT.solve(table, detailed=False).results)
+        message = f"This minimises the paper's own cost function. The paper {PAPERS[item.request.model].SLIPS}."
+        if real.has_policy:
+            message += f" Under the exact model this policy really costs {real.total_cost:.6g} a year."
+        if best.has_policy:
+            limited = "" if best.status == Status.OPTIMAL else ", but is horizon_limited"
+            message += (
+                f" The exact optimum orders {best.order_quantity:.6g} every {best.cycle_time:.6g} years"
+                f" and costs {best.total_cost:.6g} a year{limited}."
+            )
+        return [Notice(code="published_formulation", message=message)]

@@ -6,13 +6,10 @@ from typing import Any, NamedTuple
 from lotwise_schemas import Constraints, GeneralParameters
 from lotwise_schemas.items import PARAMETERS
 
-from ..cycle import Json
-from ..cycle.batch import prepare_or_refuse
-from ..cycle.items import Item
-from ..errors import Fault, LotwiseError, of_faults
+from ..errors import Fault
 from ..runtime.settings import Settings
+from ..wire import Json
 from .cells import Value
-from .fields import NUMBERS
 from .sheet import Cell
 
 CURRENT = "current_order_quantity"
@@ -64,11 +61,3 @@ class Rows(NamedTuple):
             if not unused and name != CURRENT:  # an ERP writes 0 in a field that the row does not use
                 (body[place] if place else body)[name] = value
         return body
-
-    def item(self, position: int) -> Item | LotwiseError:
-        if faults := self.faults.get(self.first_index + position):
-            return of_faults(faults)
-        current = self.value(CURRENT, position)
-        if current and (problem := NUMBERS[CURRENT].problem(current)):
-            return of_faults([{"field": CURRENT, "message": problem}])
-        return prepare_or_refuse(self.body(position), self.settings)

@@ -1,12 +1,14 @@
-"""How the kernel is compiled, and where the result is kept."""
+"""How a kernel is compiled, and where the result is kept."""
 
 import hashlib
 import logging
 import os
 import shutil
 import tempfile
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,8 +17,11 @@ from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 log = logging.getLogger("lotwise")
+_compiling = threading.Lock()  # Numba has one cache folder for the whole process
 
-# No fastmath, which would make isnan false. No reference counting (`_nrt`), since nothing here allocates.
+# No fastmath, which would make isnan false. `_nrt` is private to Numba, which has no public way to turn reference
+# counting off. Without it every call counts references to its arrays, and a stray allocation goes unnoticed, where now
+# it fails to compile. tests/runtime/test_cache.py fails if Numba drops the option.
 OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
@@ -65,30 +70,29 @@ def usable_cache(folder: Path) -> Iterator[str]:
         shutil.rmtree(copy, ignore_errors=True)
 
 
+@cache
+def announce_compiling(folder: Path) -> None:
+    """Once for a solver, however many entry points it has."""
+    log.warning("Compiling the solver, which takes up to a minute. Later starts load it from %s.", folder)
+
+
 class CompileNotice(event.Listener):  # type: ignore[misc]
     def __init__(self, folder: Path) -> None:
-        self.folder, self.said = folder, False
+        self.folder = folder
 
     def on_start(self, _: object) -> None:
-        if not self.said:
-            self.said = True
-            log.warning("Compiling the solver, which takes up to 30 s. Later starts load it from %s.", self.folder)
+        announce_compiling(self.folder)
 
     def on_end(self, _: object) -> None:
         """Numba requires this method."""
 
 
 def compile_entry(function: Function, signature: tuple[Any, ...]) -> Function:
-    """Load the kernel's entry point from the cache, or compile it and say so."""
-    entry = numba.njit(**OPTIONS)(function)
+    """Load an entry point of any solver from the cache, or compile it and say so. A solver is a folder of sources."""
     home = cache_folder(Path(function.__code__.co_filename).parent)
-    with usable_cache(home) as folder, event.install_listener("numba:compile", CompileNotice(home)):
-        if folder:
-            usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
-            try:
-                entry.enable_caching()
-            finally:
-                numba.config.CACHE_DIR = usual
-        entry.compile(signature)
-    entry.disable_compile()
-    return cast(Function, entry)
+    with _compiling, usable_cache(home) as folder, event.install_listener("numba:compile", CompileNotice(home)):
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            return cast(Function, numba.njit([signature], cache=bool(folder), **OPTIONS)(function))
+        finally:
+            numba.config.CACHE_DIR = usual

@@ -6,13 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import lotwise
-from lotwise.cycle.items import prepare
 from lotwise.cycle.models import list_models
 from lotwise.cycle.papers import PAPERS
 from lotwise.cycle.papers.minimise import yearly_cost
-from lotwise.cycle.published import symbols_of
-from lotwise.wire.validation import ITEM
+from lotwise.cycle.published import paper_item
 from tests.cycle.papers import figures
+from tests.cycle.tables import table_for
 from tests.support import MODELS, ROOT, cases, example, fields, refusal
 
 ROWS = cases("paper_rows")
@@ -139,7 +138,8 @@ def test_no_point_of_a_dense_grid_beats_a_published_minimum(model, seed):
     except lotwise.LotwiseError:
         assert model == "weibull_salvage"
         return
-    p = symbols_of(prepare(ITEM.validate_python(request)).row)
+    table = table_for(request)
+    p = paper_item(table.items[0], table.records[0]).symbols
     cycles = np.geomspace(1e-3, 20 if model == "weibull_demand" else 5, 120)[:, None]
     stockouts = cycles * (np.linspace(0, 1, 31) if p.s else np.ones(1))
     for case in answer.cases:

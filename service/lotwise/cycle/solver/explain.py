@@ -9,7 +9,6 @@ from .offers import solve_item
 from .records import (
     CONSTRAINTS,
     CREDIT_CASE,
-    INFEASIBLE,
     LONGEST_CYCLE,
     MAX_CYCLE,
     MAX_QUANTITY,
@@ -19,6 +18,7 @@ from .records import (
     SHELF_LIFE,
     Record,
     Records,
+    Status,
 )
 
 COUNT = len(CONSTRAINTS)
@@ -39,15 +39,15 @@ def given(item: Record) -> int:
 
 
 @jit
-def touched(item: Record, answer: Record) -> int:
+def touched(item: Record, result: Record) -> int:
     """The bits of the limits that the answer sits on."""
     above, below = 1.0 + 1e-9, 1.0 - 1e-9
     return int(
-        (answer.order_quantity <= item.min_order_quantity * above) << MIN_QUANTITY
-        | (answer.order_quantity >= item.max_order_quantity * below) << MAX_QUANTITY
-        | (answer.stockout_time >= item.shelf_life * below) << SHELF_LIFE
-        | (answer.cycle_time <= item.min_cycle * above) << MIN_CYCLE
-        | (answer.cycle_time >= item.max_cycle * below) << MAX_CYCLE
+        (result.order_quantity <= item.min_order_quantity * above) << MIN_QUANTITY
+        | (result.order_quantity >= item.max_order_quantity * below) << MAX_QUANTITY
+        | (result.stockout_time >= item.shelf_life * below) << SHELF_LIFE
+        | (result.cycle_time <= item.min_cycle * above) << MIN_CYCLE
+        | (result.cycle_time >= item.max_cycle * below) << MAX_CYCLE
     )
 
 
@@ -73,21 +73,24 @@ def relax(item: Record, work: Record, dropped: int, horizon: float) -> Record:
 
 
 @jit
-def explain(item: Record, offers: Records, work: Record, answer: Record) -> int:
+def explain(
+    item: Record, offers: Records, payments: Records, work: Record, result: Record, offer_results: Records
+) -> int:
     """For a policy, the constraints that it sits on or would be cheaper without.
 
     With no policy, a smallest set that still leaves none. There the default horizon counts as `max_cycle_days`.
     """
-    conflict = answer.status == INFEASIBLE
-    named = 0 if conflict else touched(item, answer)
+    conflict = result.status == Status.INFEASIBLE
+    named = 0 if conflict else touched(item, result)
     untested = (given(item) | conflict << MAX_CYCLE) & ~named
-    dropped, other = 0, work.relaxed_answer
-    cheaper = inf if conflict else answer.total_cost - 1e-13 * (answer.ordering + abs(answer.total_cost))
+    dropped, other = 0, work.relaxed_result
+    cheaper = inf if conflict else result.total_cost - 1e-13 * (result.ordering + abs(result.total_cost))
     for bit in range(COUNT):
         if untested >> bit & 1:
             relaxed = relax(item, work, dropped | 1 << bit, LONGEST_CYCLE if conflict else inf)
-            solve_item(relaxed, offers, work, other, np.bool_(False), cheaper)  # a literal would compile it twice
-            matters = other.status != INFEASIBLE if conflict else other.total_cost < cheaper
+            detailed = np.bool_(False)  # a literal would compile the search twice
+            solve_item(relaxed, offers, payments, work, other, offer_results, detailed, cheaper)
+            matters = other.status != Status.INFEASIBLE if conflict else other.total_cost < cheaper
             dropped |= (conflict and not matters) << bit
             named |= matters << bit
     return named

@@ -5,9 +5,9 @@ from math import inf
 import numpy as np
 
 from ...runtime.jit import jit
-from .curves import demand
 from .paths import LEVEL_BY_CYCLE, LEVEL_BY_STOCKOUT, LEVEL_BY_WAIT, cross_level, off_level, on_level
-from .policy import Policy, nominate, price
+from .policy import ON_LEVEL, Policy, nominate, price
+from .rates import demand
 from .records import SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CROSSINGS
@@ -17,11 +17,24 @@ SLIVER = 1e-4  # of the cycle
 
 @jit
 def note_crossing(work: Record, policy: Policy) -> None:
-    if abs(policy.quantity - work.level) <= 1e-9 * work.level and work.crossing_count < MAX_CROSSINGS:
+    if abs(policy.quantity - work.level) <= ON_LEVEL * work.level and work.crossing_count < MAX_CROSSINGS:
         nominate(work, policy)
         crossing = work.crossings[work.crossing_count]
         crossing.stockout, crossing.cycle = policy.stockout, policy.cycle
         work.crossing_count += 1
+
+
+@jit
+def cross_diagonal(item: Record, work: Record, longest: float) -> None:
+    """Where the level meets the edge t1 = T, along which Q only rises."""
+    first, last = work.cycle_low, longest
+    if first > last:
+        return
+    for i in range(work.mark_count):
+        mark = work.marks[i]
+        if first < mark.time < last:
+            first, last = (mark.time, last) if mark.stock < work.level else (first, mark.time)
+    note_crossing(work, cross_level(item, work, price(item, work, first, first), price(item, work, last, last)))
 
 
 @jit
@@ -57,7 +70,7 @@ def scan_level(item: Record, work: Record, path: int) -> None:
     start = next_crossing(work, -inf, lean)
     end = next_crossing(work, start, lean)
     while end < inf:
-        if abs(off_level(work, on_level(item, work, 0.5 * (start + end), lean))) <= 1e-9 * work.level:
+        if abs(off_level(work, on_level(item, work, 0.5 * (start + end), lean))) <= ON_LEVEL * work.level:
             scan(item, work, path, start, end)
         start, end = end, next_crossing(work, end, lean)
 
@@ -86,13 +99,7 @@ def search_level(item: Record, work: Record, level: float) -> None:
     shortest = max(item.min_cycle, low, SHORTEST_CYCLE)
     while work.cycle_low > shortest and demand(item, work.cycle_low)[1] > 0.5 * level:
         work.cycle_low = max(0.5 * work.cycle_low, shortest)  # a pack may need a cycle shorter than any free minimum
-    if work.cycle_low <= high:
-        first, last = work.cycle_low, high
-        for i in range(work.mark_count):
-            mark = work.marks[i]
-            if first < mark.time < last:
-                first, last = (mark.time, last) if mark.stock < level else (first, mark.time)
-        note_crossing(work, cross_level(item, work, price(item, work, first, first), price(item, work, last, last)))
+    cross_diagonal(item, work, high)
     if item.shortage_cost > 0.0:
         for cycle in (work.cycle_low, work.cycle_high):
             a, b = price(item, work, low, cycle), price(item, work, min(high, cycle), cycle)

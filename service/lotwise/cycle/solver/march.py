@@ -3,10 +3,11 @@
 from math import exp, inf, sqrt
 
 from ...runtime.jit import jit
-from .curves import age_at, decay, demand, grading, is_polynomial
-from .quantities import allowed_above
-from .records import DUE_AFTER, SHORTEST_CYCLE, Record
+from .quantities import allowed_above, least_order
+from .rates import age_at, decay, demand, grading, is_polynomial
+from .records import DUE_AFTER, SHORTEST_CYCLE, UNTIL_STOCKOUT, Record
 from .stock import advance
+from .terms import next_due
 from .workspace import MAX_MARKS
 
 MAX_EXPOSURE = 300.0  # Λ beyond this would overflow the costs
@@ -21,6 +22,8 @@ def is_quiet(item: Record, work: Record, t: float, penalty: float) -> bool:
     theta = decay(item, t - item.deterioration_delay)
     if theta + (item.stock_sensitivity + item.inflation_rate) * t > 0.25:
         return False
+    if item.ordering_cost == 0.0:  # nothing favours a longer cycle, but the limits rule a short one out
+        return bool(t <= item.min_cycle or demand(item, t)[1] < 0.5 * least_order(item))
     k, gain = item.demand_shape, abs(work.unit_gain)
     power = item.demand_rate * (t if k == 1.0 else t**k)
     trend = (abs(item.demand_slope) + abs(item.demand_curvature) * t) * t * t
@@ -28,7 +31,7 @@ def is_quiet(item: Record, work: Record, t: float, penalty: float) -> bool:
     rate = item.holding_cost + item.holding_cost_slope * t + item.unit_cost * item.interest_charged_rate
     rate += 2.0 * interest + item.stock_sensitivity * (gain + interest * (item.credit_period + t))
     rate += penalty + max(-work.unit_gain, 0.0) * item.backlog_impatience
-    drift = rate * t + item.unit_cost * theta  # how far m(u) can move from m(0)
+    drift = rate * t + (item.unit_cost + work.advance_charge) * theta  # how far m(u) can move from m(0)
     uneven = (gain + interest * item.credit_period) * (abs(k - 1.0) * power + trend)
     return bool(((k + 1.0) * power + 1.5 * trend) * drift + uneven <= 0.5 * item.ordering_cost)
 
@@ -38,6 +41,8 @@ def quiet_time(item: Record, work: Record) -> float:
     """A cycle time below every minimum, and below every cycle that an upper limit could force."""
     rate = item.holding_cost + item.unit_cost * item.interest_charged_rate
     t = min(work.horizon, 0.49 * sqrt(item.ordering_cost / (item.demand_rate * rate)))
+    if item.ordering_cost == 0.0:
+        t = min(work.horizon, max(item.min_cycle, 0.49 * least_order(item) / item.demand_rate))
     if item.shelf_life > 0.0:
         t = min(t, max(item.shelf_life, 1e-15))
     t = max(t, SHORTEST_CYCLE)
@@ -45,9 +50,15 @@ def quiet_time(item: Record, work: Record) -> float:
         is_quiet(item, work, t, 0.0) and demand(item, t)[1] < 0.5 * item.max_order_quantity
     ):
         t *= 0.5
-    if item.credit_period > 0.0:
-        t = min(t, item.credit_period)
-    return max(t, SHORTEST_CYCLE)
+    return max(min(t, next_due(work, 0.0)), SHORTEST_CYCLE)
+
+
+@jit
+def cost_scale(item: Record, work: Record) -> float:
+    """The ordering cost. Where ordering is free, a millionth of the goods in the shortest cycle stands in for it."""
+    if item.ordering_cost > 0.0:
+        return float(item.ordering_cost)
+    return float(1e-6 * item.unit_cost * demand(item, work.quiet)[1])
 
 
 @jit
@@ -63,13 +74,13 @@ def plan_grading(item: Record, work: Record) -> None:
     work.negligible_decay = 0.1
     if work.rough_at_delay:
         purchases = item.unit_cost * demand(item, work.horizon)[1]
-        work.negligible_decay = max(1e-12 * min(1.0, item.ordering_cost / purchases), 1e-60)
+        work.negligible_decay = max(1e-12 * min(1.0, work.cost_scale / purchases), 1e-60)
         graded = 0.0
         if shape < 3.0:
             graded = age_at(item, 0.05 if shape < 1.0 else 1e-3)
             if delay > 0.0:
                 loss = item.unit_cost * demand(item, delay)[0] * item.deterioration_scale
-                matters = (item.ordering_cost / loss) ** (1.0 / (1.0 + shape))
+                matters = (work.cost_scale / loss) ** (1.0 / (1.0 + shape))
                 graded = min(graded, grading(1.0 + shape) * min(delay, matters))
         work.first_age = max(graded, age_at(item, work.negligible_decay), 1e-15 * delay, 1e-90)
 
@@ -101,8 +112,7 @@ def panel_end(item: Record, work: Record, mark: Record) -> float:
             end - t > 1e-3 * t > 0.0 and min(demand(item, end)[0], demand(item, 0.5 * (t + end))[0]) < 0.4 * mark.demand
         ):
             end = 0.5 * (t + end)
-    if t < item.credit_period:
-        end = min(end, item.credit_period)
+    end = min(end, next_due(work, t))
     if item.deterioration_scale > 0.0:
         end = min(end, item.deterioration_delay if t < item.deterioration_delay else decay_limit(item, work, mark))
     return float(end)
@@ -111,7 +121,7 @@ def panel_end(item: Record, work: Record, mark: Record) -> float:
 @jit
 def is_hopeless(item: Record, work: Record, mark: Record, ceiling: float, all_demand: float) -> bool:
     """Whether every policy that holds stock past this mark must cost more a year than `ceiling`."""
-    earns_for = max(item.credit_period, work.horizon * item.earns_until_stockout)
+    earns_for = max(item.credit_period, work.horizon if item.interest_earned_until == UNTIL_STOCKOUT else 0.0)
     best_gain = max(work.unit_gain, 0.0) + item.selling_price * item.interest_earned_rate * earns_for
     sigma = item.stock_sensitivity
     if sigma > 0.0 and mark.unit_outlay < best_gain * (1.0 + sigma * mark.growth * mark.unit_life):
@@ -124,6 +134,7 @@ def is_hopeless(item: Record, work: Record, mark: Record, ceiling: float, all_de
 def march(item: Record, work: Record) -> None:
     """Fill `work.marks` up to the last stock-out time that can matter."""
     work.quiet = quiet_time(item, work)
+    work.cost_scale = cost_scale(item, work)
     plan_grading(item, work)
     limit = min(work.horizon, item.shelf_life, item.credit_period if item.credit_case == DUE_AFTER else inf)
     last_case = item.credit_period if item.credit_period <= limit and item.credit_case != DUE_AFTER else 0.0

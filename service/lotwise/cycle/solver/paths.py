@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from ...runtime.jit import jit
-from .curves import discount
-from .policy import Policy, price
+from .policy import ON_LEVEL, Policy, price
+from .rates import discount
 from .records import Record
 from .roots import bracket, narrow
 from .shortage import unit_shortage_cost
@@ -27,7 +27,7 @@ class Point(NamedTuple):
 def stocking_gap(item: Record, work: Record, stock: Record, cycle: float) -> float:
     """What the last unit costs from stock, less what it would cost as a shortage: ∂cost/∂t1 over D."""
     gap = stock.marginal - unit_shortage_cost(item, work, stock.discount, cycle - stock.time)
-    return float(gap - stock.accrual / max(stock.demand, 1e-150) if work.outlasts_credit else gap)
+    return float(gap - work.paid_in_box * stock.accrual / max(stock.demand, 1e-150))
 
 
 @jit
@@ -88,7 +88,7 @@ def cross_level(item: Record, work: Record, a: Policy, b: Policy) -> Policy:
         cycle = min(a.cycle + search.x * (b.cycle - a.cycle), b.cycle)
         policy = price(item, work, min(a.stockout + search.x * (b.stockout - a.stockout), b.stockout, cycle), cycle)
         search = narrow(search, off_level(work, policy), 0.0)
-    if abs(policy.quantity - work.level) > 1e-9 * work.level:
+    if abs(policy.quantity - work.level) > ON_LEVEL * work.level:
         work.unresolved = True
     return policy
 

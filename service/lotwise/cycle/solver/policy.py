@@ -9,6 +9,8 @@ from .shortage import shortage, unit_shortage_cost
 from .stock import stock_at
 from .workspace import MAX_CANDIDATES
 
+ON_LEVEL = 1e-9  # a policy orders a quantity if it comes this close; answers are promised to 1e-8
+
 
 class Policy(NamedTuple):
     stockout: float
@@ -33,7 +35,7 @@ def price(item: Record, work: Record, stockout: float, cycle: float) -> Policy:
         cycle,
         stock.stock + short.backordered,
         total / cycle,
-        by_stockout - (stock.accrual if work.outlasts_credit else 0.0),
+        by_stockout - work.paid_in_box * stock.accrual,
         short.cost_by_cycle,
         stock.demand * (stock.growth - 1.0 / (1.0 + item.backlog_impatience * wait)),
         short.backordered_by_cycle,
@@ -43,7 +45,7 @@ def price(item: Record, work: Record, stockout: float, cycle: float) -> Policy:
 @jit
 def nominate(work: Record, policy: Policy) -> None:
     """Add a candidate. On a level path only a policy that orders the level counts, and it orders exactly that."""
-    if work.level > 0.0 and not abs(policy.quantity - work.level) <= 1e-9 * work.level:
+    if work.level > 0.0 and not abs(policy.quantity - work.level) <= ON_LEVEL * work.level:
         return
     if not abs(policy.cost) < inf:
         work.unresolved = True

@@ -40,3 +40,9 @@ def allowed_below(item: Record, quantity: float) -> float:
     if count < 1e13:
         most = packs(item.order_multiple, np.floor(count * (1.0 + SLACK)))
     return float(most) if most >= item.min_order_quantity * (1.0 - SLACK) else 0.0
+
+
+@jit
+def least_order(item: Record) -> float:
+    """No allowed quantity is below this."""
+    return float(max(item.min_order_quantity, item.order_multiple))

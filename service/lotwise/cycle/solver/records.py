@@ -1,78 +1,29 @@
-"""The kernel's inputs and outputs, as NumPy records of floats. Times are in years."""
+"""What goes into the kernel and what comes out, as NumPy records and as typed rows. Times are in years.
 
+An item's record is not declared here: the caller derives it from the parameters, and the kernel reads it by name.
+"""
+
+from collections.abc import Iterable
+from enum import IntEnum
 from math import inf, nan
-from typing import Any, TypeAlias
+from struct import Struct
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-Record: TypeAlias = Any
+Record: TypeAlias = Any  # one element of a record array, inside compiled code
 Records: TypeAlias = NDArray[np.void]
+Row = TypeVar("Row", bound=tuple[Any, ...])
 
+LONGEST_CYCLE = 100.0
+SHORTEST_CYCLE = 1e-30
+MAX_DUE_DATES = 64
 
-def floats(*names: str) -> list[tuple[str, str]]:
-    return [(name, "f8") for name in names]
+EITHER_CASE, DUE_BEFORE, DUE_AFTER = 0, 1, 2  # credit_case
+UNTIL_DUE_DATE, UNTIL_STOCKOUT = 0, 1  # interest_earned_until
 
-
-EITHER_CASE, DUE_BEFORE, DUE_AFTER = 0, 1, 2
-
-ITEM_DEFAULTS = {
-    "ordering_cost": nan,
-    "unit_cost": nan,
-    "selling_price": nan,  # NaN: the list unit cost
-    "demand_rate": nan,
-    "demand_shape": 1.0,
-    "demand_slope": 0.0,
-    "demand_curvature": 0.0,
-    "stock_sensitivity": 0.0,
-    "holding_cost": 0.0,
-    "holding_rate": 0.0,
-    "holding_cost_slope": 0.0,
-    "deterioration_scale": 0.0,
-    "deterioration_shape": 1.0,
-    "deterioration_delay": 0.0,
-    "salvage_fraction": 0.0,
-    "shortage_cost": 0.0,  # 0 forbids shortages
-    "backlog_impatience": 0.0,
-    "lost_sale_cost": 0.0,
-    "credit_period": 0.0,
-    "interest_charged_rate": 0.0,
-    "interest_earned_rate": 0.0,
-    "inflation_rate": 0.0,
-    "earns_until_stockout": 0.0,
-    "counts_margin": 0.0,
-    "min_order_quantity": 0.0,
-    "max_order_quantity": inf,
-    "order_multiple": 0.0,
-    "shelf_life": inf,
-    "min_cycle": 0.0,
-    "max_cycle": inf,  # infinite: the default horizon applies
-    "credit_case": float(EITHER_CASE),
-    "default_horizon": 5.0,
-    "min_stockout": 0.0,  # with shelf_life, pins t1 in order to price a given policy
-    "lead_time": 0.0,
-    "first_offer": 0.0,  # the item's offers are offers[first_offer : first_offer + offer_count]
-    "offer_count": 1.0,
-}
-ITEM = np.dtype(floats(*ITEM_DEFAULTS))
-
-# The list terms are an offer that changes nothing. The last four fields are outputs.
-OFFER_DEFAULTS = {
-    "unit_cost": nan,  # NaN: the list unit cost, less the discount
-    "discount": 0.0,
-    "credit_period": nan,  # NaN: the list credit period
-    "min_order_quantity": 0.0,
-    "status": 0.0,
-    "order_quantity": nan,
-    "cycle_time": nan,
-    "total_cost": nan,
-}
-OFFER = np.dtype(floats(*OFFER_DEFAULTS))
-
-# An answer's status. The first four carry a policy.
-OPTIMAL, AT_HORIZON, AT_DEMAND_END, LAST_PACK, INFEASIBLE, NEGATIVE_DEMAND, UNBOUNDED, UNRESOLVED = range(8)
-
-# Bit i of an answer's `constraints` stands for CONSTRAINTS[i].
+# Bit i of a result's `constraints` stands for CONSTRAINTS[i].
 CONSTRAINTS = (
     "credit_case",
     "order_multiple",
@@ -82,36 +33,124 @@ CONSTRAINTS = (
     "min_cycle_days",
     "max_cycle_days",
 )
-CREDIT_CASE, MULTIPLE, MIN_QUANTITY, MAX_QUANTITY, SHELF_LIFE, MIN_CYCLE, MAX_CYCLE = range(7)
+CREDIT_CASE, MULTIPLE, MIN_QUANTITY, MAX_QUANTITY, SHELF_LIFE, MIN_CYCLE, MAX_CYCLE = range(len(CONSTRAINTS))
 
-COSTS = (
-    "ordering",
-    "holding",
-    "deterioration",
-    "salvage",
-    "shortage",
-    "lost_sales",
-    "interest_charged",
-    "interest_earned",
-    "purchase_saving",
-    "margin",
-)
-QUANTITIES = ("max_stock", "backordered", "deteriorated", "lost", "sold")
-POLICY = ("cycle_time", "stockout_time", "order_quantity", "total_cost")
-ANSWER_FIELDS = (
-    "status",
-    "constraints",  # those that bind or, if infeasible, those in conflict
-    "horizon",
-    "offer",
-    "credit_case",
-    "reorder_point",
-    *POLICY,
-    *COSTS,
-    *QUANTITIES,
-    *(f"before_{name}" for name in POLICY),  # an infinite cost: the case has no policy
-    *(f"after_{name}" for name in POLICY),
-)
-ANSWER = np.dtype(floats(*ANSWER_FIELDS))
 
-LONGEST_CYCLE = 100.0
-SHORTEST_CYCLE = 1e-30
+class Status(IntEnum):
+    """Those before INFEASIBLE carry a policy."""
+
+    OPTIMAL = 0
+    AT_HORIZON = 1
+    AT_DEMAND_END = 2
+    LAST_PACK = 3  # the last whole pack before either
+    INFEASIBLE = 4
+    NEGATIVE_DEMAND = 5
+    UNBOUNDED = 6  # more stock keeps earning more, past what a float holds
+    UNRESOLVED = 7  # the optimum is too short or too steep to compute
+
+
+class OfferRow(NamedTuple):
+    """One way to buy an item. The list terms are an offer that changes nothing."""
+
+    unit_cost: float  # NaN: the list unit cost, less the discount
+    discount: float
+    ordering_cost: float  # NaN: the item's
+    min_order_quantity: float
+    first_payment: int  # its payments are payments[first_payment : first_payment + payment_count], earliest first
+    payment_count: int  # 0: one payment, after the item's credit period
+
+
+class PaymentRow(NamedTuple):
+    share: float
+    time: float  # after delivery; below 0 is an advance
+
+
+class GivenPolicy(NamedTuple):
+    """A policy to price: a cycle or a quantity, and the other NaN."""
+
+    cycle: float = nan
+    quantity: float = nan
+    stockout: float = nan  # NaN: there is no shortage
+
+
+class Result(NamedTuple):
+    """An item's policy and what it costs, or by `status` why there is none."""
+
+    status: int = Status.OPTIMAL
+    constraints: int = 0  # the bits of those that bind or, if infeasible, of those in conflict
+    horizon: float = 0.0  # the longest cycle considered
+    offer: int = 0  # among the item's own
+    due: float = 0.0  # M of the last payment, which divides the credit cases
+    credit_case: int = EITHER_CASE
+    reorder_point: float = 0.0
+
+    cycle_time: float = 0.0
+    stockout_time: float = 0.0
+    order_quantity: float = 0.0
+    total_cost: float = 0.0
+
+    # Money per year.
+    ordering: float = 0.0
+    holding: float = 0.0
+    deterioration: float = 0.0
+    salvage: float = 0.0
+    shortage: float = 0.0
+    lost_sales: float = 0.0
+    interest_charged: float = 0.0
+    interest_earned: float = 0.0
+    purchase_saving: float = 0.0
+    margin: float = 0.0
+
+    # Units per cycle.
+    max_stock: float = 0.0
+    backordered: float = 0.0
+    deteriorated: float = 0.0
+    lost: float = 0.0
+    sold: float = 0.0
+
+    # The best policy of each credit case. An infinite cost means that the case has none.
+    before_cycle_time: float = 0.0
+    before_stockout_time: float = 0.0
+    before_order_quantity: float = 0.0
+    before_total_cost: float = inf
+    after_cycle_time: float = 0.0
+    after_stockout_time: float = 0.0
+    after_order_quantity: float = 0.0
+    after_total_cost: float = inf
+
+    @property
+    def has_policy(self) -> bool:
+        return self.status < Status.INFEASIBLE
+
+
+class OfferResult(NamedTuple):
+    """The best policy under one offer."""
+
+    status: int
+    order_quantity: float
+    cycle_time: float
+    total_cost: float
+
+
+class Layout(Generic[Row]):
+    """Moves between the rows of a NamedTuple of floats and ints, and a record array with the same fields."""
+
+    def __init__(self, row_type: type[Row]) -> None:
+        codes = {name: "q" if kind is int else "d" for name, kind in row_type.__annotations__.items()}
+        self.row_type = row_type
+        self.dtype = np.dtype([(name, "i8" if code == "q" else "f8") for name, code in codes.items()])
+        self.struct = Struct("".join(codes.values()))
+
+    def records(self, rows: Iterable[Row]) -> Records:
+        pack = self.struct.pack
+        return np.frombuffer(bytearray().join([pack(*row) for row in rows]), self.dtype)
+
+    def rows(self, records: Records) -> list[Row]:
+        return [tuple.__new__(self.row_type, values) for values in self.struct.iter_unpack(records.tobytes())]
+
+
+OFFERS = Layout(OfferRow)
+PAYMENTS = Layout(PaymentRow)
+POLICIES = Layout(GivenPolicy)
+RESULTS = Layout(Result)
+OFFER_RESULTS = Layout(OfferResult)

@@ -1,4 +1,4 @@
-"""The global minimum within one credit case.
+"""The global minimum within one stretch of stock-out times, between two due dates.
 
 First come all the local minima that the limits on time allow. The best allowed quantity lies next to one of them,
 on a level of Q that costs at least as much, so taking the cheapest candidate first and replacing one whose quantity
@@ -26,12 +26,12 @@ class Best(NamedTuple):
 
 
 @jit
-def set_box(item: Record, work: Record, outlasts_credit: bool) -> bool:
-    """Bound t1 and T. `outlasts_credit` is case I, where M ≤ t1. False if the box is empty."""
+def set_box(item: Record, work: Record, stretch: int) -> bool:
+    """Bound t1 and T. In stretch j, stock runs out after j due dates have passed. False if the box is empty."""
     reach = work.marks[work.mark_count - 1].time
-    work.outlasts_credit = outlasts_credit
-    work.stockout_low = max(item.min_stockout, item.credit_period if outlasts_credit else 0.0)
-    work.stockout_high = reach if outlasts_credit else min(reach, item.credit_period)
+    work.paid_in_box = work.paid[stretch]
+    work.stockout_low = max(item.min_stockout, work.dues[stretch - 1] if stretch > 0 else 0.0)
+    work.stockout_high = reach if stretch == work.due_count else min(reach, work.dues[stretch])
     quiet = work.quiet
     if item.shortage_cost > 0.0 and work.stockout_high < quiet:
         penalty = item.shortage_cost + (item.lost_sale_cost + abs(work.unit_gain)) * item.backlog_impatience
@@ -81,10 +81,10 @@ def is_new_level(work: Record, level: float) -> bool:
 
 
 @jit
-def best_in_case(item: Record, work: Record, outlasts_credit: bool, cutoff: float) -> Best:
+def best_in_stretch(item: Record, work: Record, stretch: int, cutoff: float) -> Best:
     """Gives up, as if there were no policy, once none can cost less than `cutoff`."""
     work.candidate_count, work.level_count, work.level = 0, 0, 0.0
-    if set_box(item, work, outlasts_credit):
+    if set_box(item, work, stretch):
         search_box(item, work)
     while work.candidate_count > 0:
         best = take_cheapest(work)

@@ -4,8 +4,8 @@ from math import exp
 from typing import NamedTuple
 
 from ...runtime.jit import jit
-from .curves import annuity, demand, discount, is_polynomial
 from .quadrature import NODES, WEIGHTS
+from .rates import annuity, demand, discount, is_polynomial
 from .records import Record
 from .workspace import ORDER
 

@@ -3,15 +3,16 @@
 from math import expm1
 
 from ...runtime.jit import jit
-from .curves import annuity, decay, demand, discount
 from .quadrature import OFFSETS, RUNNING, STEPS, WEIGHTS
-from .records import Record
+from .rates import decay, demand, discount
+from .records import UNTIL_STOCKOUT, Record
+from .terms import dues_by, time_to_dues
 from .workspace import ORDER
 
 
 @jit
 def sample(item: Record, work: Record, start: float, end: float) -> None:
-    """Fill `work.nodes` for a panel, which never straddles M or γ."""
+    """Fill `work.nodes` for a panel, which never straddles a due date or γ."""
     rough = (start == 0.0 and work.rough_at_zero) or (start == item.deterioration_delay and work.rough_at_delay)
     rule = 1 if rough else 0
     width, sigma = end - start, item.stock_sensitivity
@@ -53,8 +54,10 @@ def integrate(item: Record, work: Record, start: Record, out: Record) -> None:
     """Carry the running integrals across the sampled panel."""
     bought = weigh(work)
     sigma, fading = item.stock_sensitivity, item.stock_sensitivity + item.inflation_rate
-    financed = start.time >= item.credit_period
-    earning = not financed or item.earns_until_stockout != 0.0
+    passed = dues_by(work, start.time)
+    paid = work.paid[passed]
+    first_earning = 0 if item.interest_earned_until == UNTIL_STOCKOUT else passed
+    earning = 1.0 - work.paid[first_earning]  # the share of the revenue that earns in this panel
     life = held = owed = spoiled = value = earned = 0.0  # the panel's part of each `unit_` integral
     surplus = extra_sales = deteriorated = holding = owing = spoiled_value = accrued = 0.0
     for j in range(ORDER):
@@ -72,21 +75,21 @@ def integrate(item: Record, work: Record, start: Record, out: Record) -> None:
         owing += later * lasting
         deteriorated += (node.bought + sigma * later) * node.spoiled
         spoiled_value += (node.bought + fading * later) * node.spoiled * node.discount
-        if earning:
-            accrued += dt * node.cumulative * node.discount
+        if earning > 0.0:
+            accrued += earning * dt * node.cumulative * node.discount
             if sigma > 0.0:
-                to_due = lasting * annuity(item, item.credit_period - node.time)
+                to_due = lasting * time_to_dues(item, work, node.time, first_earning, work.due_count)
                 earned += dt * to_due
                 accrued += sigma * later * to_due
     out.unit_life, out.unit_holding = start.unit_life + life, start.unit_holding + held
-    out.unit_financed = start.unit_financed + owed if financed else 0.0
+    out.unit_financed = start.unit_financed + paid * owed
     out.unit_spoiled, out.unit_spoiled_value = start.unit_spoiled + spoiled, start.unit_spoiled_value + value
     out.unit_earning = start.unit_earning + earned
     out.surplus = start.surplus + surplus
     out.extra_sales = start.extra_sales + sigma * (extra_sales + bought * start.unit_life)
     out.deteriorated = start.deteriorated + deteriorated + sigma * bought * start.unit_spoiled
     out.holding = start.holding + holding + bought * start.unit_holding
-    out.financed = start.financed + owing + bought * start.unit_financed if financed else 0.0
+    out.financed = start.financed + paid * owing + bought * start.unit_financed
     out.spoiled_value = start.spoiled_value + spoiled_value + fading * bought * start.unit_spoiled_value
     out.accrued = start.accrued + accrued + sigma * bought * start.unit_earning
 
@@ -99,15 +102,15 @@ def settle(item: Record, work: Record, out: Record) -> None:
     out.demand, out.discount, out.decay, out.growth = node.demand, node.discount, node.decay, growth
     out.stock, out.sold = node.cumulative + out.surplus, node.cumulative + out.extra_sales
 
-    to_due = node.discount * annuity(item, item.credit_period - out.time)
+    passed, until_stockout = dues_by(work, out.time), item.interest_earned_until == UNTIL_STOCKOUT
+    ahead = node.discount * time_to_dues(item, work, out.time, passed, work.due_count)
     unit_extra = sigma * growth * out.unit_life
-    out.earning, unit_earning = out.accrued, sigma * growth * out.unit_earning
-    if to_due > 0.0:
-        out.earning += to_due * node.cumulative
-        unit_earning += to_due
-    elif item.earns_until_stockout != 0.0:
-        out.earning -= to_due * out.extra_sales
-        unit_earning -= to_due * unit_extra
+    out.earning = out.accrued + ahead * node.cumulative
+    unit_earning = sigma * growth * out.unit_earning + ahead
+    if until_stockout and sigma > 0.0:
+        overdue = -node.discount * time_to_dues(item, work, out.time, 0, passed)
+        out.earning += overdue * out.extra_sales
+        unit_earning += overdue * unit_extra
 
     charge = item.unit_cost * item.interest_charged_rate
     loss = item.unit_cost * (1.0 - item.salvage_fraction)
@@ -115,9 +118,12 @@ def settle(item: Record, work: Record, out: Record) -> None:
     unit_spoiled = node.spoiled * node.discount + (sigma + item.inflation_rate) * out.unit_spoiled_value
     out.outlay = out.holding + charge * out.financed + loss * out.spoiled_value
     out.unit_outlay = growth * (out.unit_holding + charge * out.unit_financed + loss * unit_spoiled)
+    if work.advance_charge > 0.0:
+        out.outlay += work.advance_charge * out.deteriorated
+        out.unit_outlay += work.advance_charge * growth * (node.spoiled + sigma * out.unit_spoiled)
     out.cost = out.outlay - interest * out.earning - work.unit_gain * out.sold
     out.marginal = out.unit_outlay - interest * unit_earning - work.unit_gain * (1.0 + unit_extra)
-    out.accrual = interest * node.discount * out.sold * item.earns_until_stockout
+    out.accrual = interest * node.discount * out.sold if until_stockout else 0.0
 
 
 @jit

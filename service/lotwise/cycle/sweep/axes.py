@@ -11,9 +11,9 @@ from lotwise_schemas.items import PUBLISHED_CONSTRAINTS
 from lotwise_schemas.sweeps import SWEEPABLE
 
 from ...errors import did_you_mean, invalid
-from ..items import SLOTS, Item
-
-Column = NDArray[np.float64]
+from ..columns import SLOTS
+from ..items import Item
+from ..table import Column, table_of
 
 
 def tidy(values: Column) -> Column:
@@ -51,12 +51,10 @@ def path_of(parameter: str) -> str:
 
 def base_value(item: Item, parameter: str) -> float | None:
     """In the parameter's own unit, however the base gave it. None for a limit or a shortage cost that it lacks."""
-    request = item.request
-    given = getattr(request.parameters, parameter, None) or getattr(request.constraints, parameter, None)
-    field, divisor = SLOTS[parameter]
-    value = given or item.row[field] * divisor
+    slot = SLOTS[parameter]
+    value = item.values.get(parameter) or float(table_of([item]).records[slot.column][0]) * slot.divisor
     if isnan(value):
-        return item.row["unit_cost"]  # the default selling price
+        return item.value("unit_cost")  # the default selling price
     return None if SWEEPABLE[parameter].problem(value) else value
 
 
@@ -71,8 +69,9 @@ def check_parameter(item: Item, name: str, field: str) -> None:
             raise invalid(field, f"{name} cannot be used with the published formulation; use exact")
     elif name not in type(request.parameters).model_fields:
         raise invalid(field, f"{name} is not a parameter of {request.model}; the general model takes it")
-    if SLOTS[name][0] == "credit_period" and item.terms:
-        raise invalid(field, "the base's payment_terms set the credit period; give it credit_period_days instead")
+    if SLOTS[name].column == "credit_period" and item.deals[0].payments:
+        given = "payment_terms" if request.payments is None else "payments"
+        raise invalid(field, f"the base's {given} set the credit period; give it credit_period_days instead")
 
 
 def line_of(item: Item, axis: Axis, field: str) -> Line:

@@ -9,10 +9,12 @@ import orjson
 
 from ...runtime.settings import Settings
 from ...runtime.workers import run_chunks
+from ..answers import answer_json
 from .plan import Chunk, Plan
 from .points import solve_points
 from .summary import Tally, summary_of, tally_of
 
+Form = Literal["csv", "ndjson", "json"]
 CSV_COLUMNS = ("status", "cycle_time", "stockout_time", "order_quantity", "total_cost", "credit_case", "offer", "error")
 
 
@@ -22,21 +24,26 @@ class Piece(NamedTuple):
     tally: Tally
 
 
-def solve_piece(csv_header: list[str] | None, chunk: Chunk) -> Piece:
+def solve_piece(form: Form, header: list[str], chunk: Chunk) -> Piece:
     from .rows import csv_rows, json_rows  # Polars is slow to import
 
-    points = solve_points(chunk)
-    data = csv_rows(chunk, points, csv_header) if csv_header else json_rows(chunk, points)
-    return Piece(data, len(points.answers), tally_of(chunk, points))
+    solution = solve_points(chunk)
+    if form == "csv":
+        data = csv_rows(chunk, solution, header)
+    elif form == "ndjson":
+        data = json_rows(chunk, solution, "\n") + b"\n"
+    else:
+        data = json_rows(chunk, solution, ",")
+    return Piece(data, chunk.size, tally_of(chunk, solution))
 
 
 def sweep_stream(
     plan: Plan, settings: Settings, form: Literal["csv", "ndjson"]
 ) -> Generator[tuple[bytes, int], None, None]:
     """Rows, and how many points they hold. Nothing is yielded until the first chunk is solved."""
-    header = ["index", *plan.parameters, *CSV_COLUMNS] if form == "csv" else None
-    opening = (",".join(header) + "\n").encode() if header else b""
-    with closing(run_chunks(partial(solve_piece, header), plan.chunks(), settings)) as pieces:
+    header = ["index", *plan.parameters, *CSV_COLUMNS]
+    opening = (",".join(header) + "\n").encode() if form == "csv" else b""
+    with closing(run_chunks(partial(solve_piece, form, header), plan.chunks(), settings)) as pieces:
         for piece in pieces:
             yield opening + piece.data, piece.points
             opening = b""
@@ -44,10 +51,11 @@ def sweep_stream(
 
 
 def sweep_json(plan: Plan, settings: Settings) -> Generator[bytes, None, None]:
-    yield orjson.dumps({"base": plan.base, "count": plan.total})[:-1] + b',"points":['
+    base = orjson.dumps(answer_json(plan.base, plan.item.request.id))
+    yield b'{"base":%b,"count":%d,"points":[' % (base, plan.total)
     tallies: list[Tally] = []
-    with closing(run_chunks(partial(solve_piece, None), plan.chunks(), settings)) as pieces:
+    with closing(run_chunks(partial(solve_piece, "json", []), plan.chunks(), settings)) as pieces:
         for piece in pieces:
-            yield (b"," if tallies else b"") + piece.data.rstrip(b"\n").replace(b"\n", b",")
+            yield (b"," if tallies else b"") + piece.data
             tallies.append(piece.tally)
-    yield b'],"summary":' + orjson.dumps(summary_of(plan, tallies)) + b"}"
+    yield b'],"summary":%b}' % orjson.dumps(summary_of(plan, tallies))

@@ -10,14 +10,19 @@ from lotwise_schemas import SweepRequest
 
 from ...errors import fields_under, invalid, too_large
 from ...runtime.settings import Settings
-from ...wire.validation import check_item_size, check_keys, check_length, member, validate
-from .. import Json
-from ..items import SLOTS, Item, prepare
-from ..optimize import optimize_item
-from .axes import Column, Line, line_of
+from ...wire.validation import check_length, member, validate
+from ..columns import SLOTS
+from ..formulations import formulation_of
+from ..items import Item
+from ..pipeline import prepare, solve
+from ..requests import check_item_size
+from ..solution import Optimum
+from ..table import Column
+from .axes import Line, line_of
 
-CHUNK_POINTS = 4096
-PUBLISHED_CHUNK_POINTS = 8
+CHUNK_POINTS = 4096  # of a plain item
+LEVEL_EFFORT = 8  # shortages under a rule on the quantity take this many times longer: whole levels of Q are searched
+QUANTITY_RULES = {"min_order_quantity", "max_order_quantity", "order_multiple"}
 MAX_COUNT = 2**53  # the indexes that every JSON reader holds exactly
 
 
@@ -26,10 +31,14 @@ class Chunk(NamedTuple):
     first_index: int
     columns: dict[str, Column]  # the parameters that vary here
 
+    @property
+    def size(self) -> int:
+        return len(next(iter(self.columns.values())))
+
 
 class Plan(NamedTuple):
     item: Item
-    base: Json
+    base: Optimum
     lines: list[Line]
     grid: bool
     total: int
@@ -41,12 +50,12 @@ class Plan(NamedTuple):
 
     def chunk_size(self) -> int:
         """About 50 ms of work, so that a sweep stops soon after its client leaves."""
-        if self.item.request.formulation == "published":
-            return PUBLISHED_CHUNK_POINTS
-        given = {name for name, value in self.item.request.constraints or () if value} | set(self.parameters)
-        on_quantity = len(self.item.offers) > 1 or any("order_" in name for name in given)
-        shortages = self.item.row["shortage_cost"] > 0 or "shortage_cost" in given
-        return max(CHUNK_POINTS // len(self.item.offers) // (8 if on_quantity and shortages else 1), 1)
+        item = self.item
+        given = {name for name, value in item.values.items() if value} | set(self.parameters)
+        effort = formulation_of(item).effort * sum(max(len(deal.payments), 1) for deal in item.deals)
+        if "shortage_cost" in given and (len(item.deals) > 1 or given & QUANTITY_RULES):
+            effort *= LEVEL_EFFORT
+        return max(CHUNK_POINTS // effort, 1)
 
     def spans(self, first: int, last: int) -> Iterator[tuple[int, int]]:
         size, last = self.chunk_size(), min(last, self.window.stop)
@@ -73,7 +82,6 @@ def check_sizes(body: Any, settings: Settings) -> None:
     axes = member(body, "axes")
     check_length(axes, "axes", settings, "max_axes")
     for index, axis in enumerate(axes if type(axes) is list else ()):
-        check_keys(axis, f"axes.{index}")
         for name in ("values", "percent_changes"):
             check_length(member(axis, name), f"axes.{index}.{name}", settings, "max_buffered_points")
 
@@ -102,7 +110,7 @@ def plan_sweep(body: Any, settings: Settings, *, buffered: bool) -> Plan:
     lines, taken = [], set()
     for index, axis in enumerate(request.axes):
         lines.append(line_of(item, axis, f"axes.{index}"))
-        key = SLOTS[axis.parameter][0] if grid else axis.parameter
+        key = SLOTS[axis.parameter].column if grid else axis.parameter
         if key in taken:
             raise invalid(f"axes.{index}.parameter", "is varied by an earlier axis; merge the two")
         taken.add(key)
@@ -111,5 +119,5 @@ def plan_sweep(body: Any, settings: Settings, *, buffered: bool) -> Plan:
     stop = total if request.limit is None else min(start + request.limit, total)
     check_points(stop - start, total, item.request.formulation == "published", buffered, settings)
     with fields_under("base"):
-        base = optimize_item(item)
+        base = solve(item)
     return Plan(item, base, lines, grid, total, range(start, stop))

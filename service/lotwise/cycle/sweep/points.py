@@ -1,79 +1,62 @@
 """Validate and solve the points of one chunk."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
+from lotwise_schemas.items import NEEDS_A_FLOOR
 from lotwise_schemas.sweeps import SWEEPABLE
 
-from ...errors import Fault, LotwiseError, of_faults
-from ..failures import failure
-from ..items import as_rows, varied
-from ..solver import kernel
-from ..solver.records import ANSWER, INFEASIBLE, UNRESOLVED, Records
+from ...errors import Fault, LotwiseError, invalid, of_faults
+from ..formulations import formulation_of
+from ..solution import Solution
+from ..solver.records import RESULTS, Status
+from ..table import Table, table_of
 from .axes import path_of
 from .plan import Chunk
 
-# All that the wording of a failure depends on, so that points which fail alike share one error.
-FAILURE_INPUTS = ["min_order_quantity", "max_order_quantity", "order_multiple", "shelf_life", "min_cycle", "max_cycle"]
+Rows = NDArray[np.intp]
 
 
-class Points(NamedTuple):
-    answers: Records
-    errors: dict[int, LotwiseError]  # by position in the chunk
-
-
-def out_of_bounds(chunk: Chunk) -> dict[int, LotwiseError]:
-    """The same bounds and words as /optimize, a column at a time."""
-    faults: dict[int, tuple[tuple[str, str], ...]] = {}
+def breaches(chunk: Chunk) -> Iterator[tuple[Rows, tuple[str, str]]]:
+    """The rows that are past a bound, with the field and the words that /optimize would give."""
     for name, values in chunk.columns.items():
         number = SWEEPABLE[name]
         for outside in (values < number.low, values > number.high):
-            positions = np.flatnonzero(outside).tolist()
-            fault = (path_of(name), number.problem(values[positions[0]]) or "") if positions else ("", "")
-            for position in positions:
-                faults[position] = (*faults.get(position, ()), fault)
+            if len(rows := np.flatnonzero(outside)):
+                yield rows, (path_of(name), number.problem(values[rows[0]]) or "")
+
+
+def out_of_bounds(chunk: Chunk) -> dict[int, LotwiseError]:
+    faults: dict[int, tuple[tuple[str, str], ...]] = {}
+    for rows, fault in breaches(chunk):
+        for row in rows.tolist():
+            faults[row] = (*faults.get(row, ()), fault)
     errors = {key: of_faults([Fault(field=f, message=m) for f, m in key]) for key in set(faults.values())}
-    return {position: errors[key] for position, key in faults.items()}
+    return {row: errors[key] for row, key in faults.items()}
 
 
-def failures_of(items: Records, answers: Records) -> list[LotwiseError]:
-    keys = zip(
-        items[[*FAILURE_INPUTS, "credit_period"]].tolist(),
-        answers[["status", "constraints", "horizon"]].tolist(),
-        (items["demand_slope"] < 0).tolist(),
-        strict=True,
-    )
-    known: dict[object, LotwiseError] = {}
-    errors = []
-    for i, key in enumerate(keys):
-        if key not in known:
-            known[key] = failure(as_rows(items[i : i + 1])[0], as_rows(answers[i : i + 1])[0])
-        errors.append(known[key])
-    return errors
+def without_a_floor(table: Table) -> dict[int, LotwiseError]:
+    """The rows at which an axis takes away the limit that an offer with no ordering cost relies on."""
+    for index, offer in enumerate(table.items[0].request.offers or ()):
+        if offer.ordering_cost == 0 and not offer.min_order_quantity:
+            floors = sum(table.records[name] for name in ("min_order_quantity", "order_multiple", "min_cycle"))
+            error = invalid(f"offers.{index}.ordering_cost", NEEDS_A_FLOOR)
+            return dict.fromkeys(np.flatnonzero(floors == 0).tolist(), error)
+    return {}
 
 
-def solve_points(chunk: Chunk) -> Points:
-    size = len(next(iter(chunk.columns.values())))
-    items, offers = varied(chunk.item, size, chunk.columns)
-    errors = out_of_bounds(chunk)
-
-    if chunk.item.request.formulation == "published":
-        from ..published import solve_published
-
-        answers = np.zeros(size, ANSWER)
-        for position, row in enumerate(as_rows(items)):
-            try:
-                if position not in errors:
-                    answers[position] = tuple(solve_published(chunk.item._replace(row=row)).values())
-            except LotwiseError as refusal:
-                errors[position] = refusal
-    else:
-        items[list(errors)] = tuple(chunk.item.row.values())  # any valid item will do in an invalid one's place
-        answers = kernel.solve(items, offers)
-        failed = np.flatnonzero(answers["status"] >= INFEASIBLE)
-        errors |= zip(failed.tolist(), failures_of(items[failed], answers[failed]), strict=True)
-
-    for position, error in errors.items():
-        answers["status"][position] = INFEASIBLE if error.code == "infeasible" else UNRESOLVED
-    return Points(answers, errors)
+def solve_points(chunk: Chunk) -> Solution:
+    formulation = formulation_of(chunk.item)
+    table = table_of([chunk.item]).repeated(chunk.size).with_fields(chunk.columns)
+    refused = without_a_floor(table) | out_of_bounds(chunk)
+    if not refused:
+        return formulation.solve(table, detailed=False)
+    valid = np.setdiff1d(np.arange(chunk.size), list(refused))
+    solved = formulation.solve(table.take(valid), detailed=False)
+    results = np.zeros(chunk.size, RESULTS.dtype)
+    results["status"] = Status.UNRESOLVED
+    results[valid] = solved.results
+    errors = refused | {int(valid[row]): error for row, error in solved.errors.items()}
+    return solved._replace(results=results, errors=errors)

@@ -1,64 +1,68 @@
-"""A chunk's points as CSV or JSON lines, written by Polars."""
+"""A chunk's points as CSV rows or JSON objects, written by Polars."""
 
 import io
 
 import numpy as np
-import orjson
 import polars as pl
 
 from ...errors import as_item_error
 from ...wire.text import spreadsheet_safe
-from ..items import CASE_NAMES
-from ..solver.records import INFEASIBLE
+from ..solution import CASE_NAMES, STATUS_NAMES, Solution
+from ..solver.records import EITHER_CASE, Status
 from .plan import Chunk
-from .points import Points
-from .summary import STATUSES
 
 FIGURES = ("cycle_time", "stockout_time", "order_quantity", "total_cost")
+FAULT = pl.Struct({"field": pl.String, "message": pl.String})
+ERROR = pl.Struct({"code": pl.String, "message": pl.String, "errors": pl.List(FAULT)})
 
 
-def lookup(words: list[str | None], codes: np.ndarray) -> pl.Series:
-    return pl.Series(words, dtype=pl.String).gather(codes.astype(np.uint32))
+def words_for(codes: np.ndarray, words: dict[int, str | None]) -> pl.Series:
+    return pl.Series([words[code] for code in range(len(words))], dtype=pl.String).gather(codes.astype(np.uint32))
 
 
-def frame_of(chunk: Chunk, points: Points, offers: list[str | None]) -> pl.DataFrame:
-    answers = points.answers
-    solved = answers["status"] < INFEASIBLE
+def frame_of(chunk: Chunk, solution: Solution, offers: list[str | None]) -> pl.DataFrame:
+    """A point without a policy has nulls for its figures."""
+    results = solution.results
+    solved = results["status"] < Status.INFEASIBLE.value
     return pl.DataFrame(
         {
-            "index": np.arange(chunk.first_index, chunk.first_index + len(answers)),
+            "index": np.arange(chunk.first_index, chunk.first_index + chunk.size),
             **chunk.columns,
-            "status": lookup(list(STATUSES), answers["status"]),
-            **{name: pl.Series(np.where(solved, answers[name], np.nan), nan_to_null=True) for name in FIGURES},
-            "credit_case": lookup([None, *CASE_NAMES.values()], answers["credit_case"] * solved),
-            "offer": lookup(offers, answers["offer"] * solved),
+            "status": words_for(results["status"], {**STATUS_NAMES}),
+            **{name: pl.Series(np.where(solved, results[name], np.nan), nan_to_null=True) for name in FIGURES},
+            "credit_case": words_for(results["credit_case"] * solved, {EITHER_CASE: None, **CASE_NAMES}),
+            "offer": words_for(results["offer"] * solved, dict(enumerate(offers))),
         }
     )
 
 
-def csv_rows(chunk: Chunk, points: Points, header: list[str]) -> bytes:
-    frame = frame_of(chunk, points, [name and spreadsheet_safe(name) for name in chunk.item.offers])
-    if points.errors:
-        messages = [error.message if (error := points.errors.get(i)) else None for i in range(len(frame))]
-        frame = frame.with_columns(pl.Series("error", messages, pl.String))
+def errors_of(chunk: Chunk, solution: Solution) -> pl.Series:
+    """Null for a point that has none. Many points share an error, so each is converted once."""
+    distinct = {error: code for code, error in enumerate(set(solution.errors.values()), 1)}
+    codes = np.zeros(chunk.size, np.uint32)
+    codes[list(solution.errors)] = [distinct[error] for error in solution.errors.values()]
+    return pl.Series("error", [None, *map(as_item_error, distinct)], ERROR).gather(codes)
+
+
+def csv_rows(chunk: Chunk, solution: Solution, header: list[str]) -> bytes:
+    frame = frame_of(chunk, solution, [deal.name and spreadsheet_safe(deal.name) for deal in chunk.item.deals])
+    columns = frame.to_dict()
+    if solution.errors:
+        columns["error"] = errors_of(chunk, solution).struct.field("message")
+    blank = pl.Series([None], dtype=pl.String).new_from_index(0, chunk.size)
     out = io.BytesIO()
-    present = set(frame.columns)
-    blank = pl.Series([None], dtype=pl.String).new_from_index(0, len(frame))
-    pl.DataFrame({name: frame[name] if name in present else blank for name in header}).write_csv(
-        out, include_header=False
-    )
+    pl.DataFrame({name: columns.get(name, blank) for name in header}).write_csv(out, include_header=False)
     return out.getvalue()
 
 
-def json_rows(chunk: Chunk, points: Points) -> bytes:
-    frame = frame_of(chunk, points, list(chunk.item.offers))
-    frame = frame.select("index", pl.struct(*chunk.columns).alias("values"), "status", *FIGURES, "credit_case", "offer")
-    out = io.BytesIO()
-    frame.write_ndjson(out)
-    if not points.errors:
-        return out.getvalue()
-    lines = out.getvalue().split(b"\n")
-    endings = {id(e): b',"offer":null,"error":' + orjson.dumps(as_item_error(e)) + b"}" for e in points.errors.values()}
-    for position, error in points.errors.items():
-        lines[position] = lines[position].partition(b',"cycle_time":')[0] + endings[id(error)]
-    return b"\n".join(lines)
+def json_rows(chunk: Chunk, solution: Solution, separator: str) -> bytes:
+    """An object for each point. One that failed has an error in place of the figures."""
+    frame = frame_of(chunk, solution, [deal.name for deal in chunk.item.deals])
+    opening = ("index", pl.struct(*chunk.columns).alias("values"), "status")
+    point = pl.struct(*opening, *FIGURES, "credit_case", "offer").struct.json_encode()
+    if solution.errors:
+        frame = frame.with_columns(errors_of(chunk, solution))
+        failed = pl.struct(*opening, "offer", "error").struct.json_encode()
+        point = pl.when(pl.col("error").is_null()).then(point).otherwise(failed)
+    text: str = frame.select(point.str.join(separator)).item()
+    return text.encode()

@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import Json
-from ..items import CASE_NAMES
-from ..solver.records import INFEASIBLE
+from ...wire import Json
+from ..solution import CASE_NAMES, STATUS_NAMES, Solution
+from ..solver.records import Status
 from .axes import base_value
 from .plan import Chunk, Plan
-from .points import Points, solve_points
+from .points import solve_points
 
-# A point's status, by the kernel's.
-STATUSES = ("optimal", *["horizon_limited"] * 3, "infeasible", *["invalid"] * 3)
 NUDGE = 0.01
 
 
@@ -24,16 +22,16 @@ class Tally(NamedTuple):
     ranges: dict[str, float]
 
 
-def tally_of(chunk: Chunk, points: Points) -> Tally:
-    answers, counts = points.answers, Counter[str]()
+def tally_of(chunk: Chunk, solution: Solution) -> Tally:
+    results, counts = solution.results, Counter[str]()
     ranges: dict[str, float] = {}
-    solved = answers["status"] < INFEASIBLE
-    for code, count in enumerate(np.bincount(answers["status"].astype(int)).tolist()):
-        counts[STATUSES[code]] += count
+    solved = results["status"] < Status.INFEASIBLE.value
+    for code, count in enumerate(np.bincount(results["status"]).tolist()):
+        counts[STATUS_NAMES[code]] += count
     for case_code, case in CASE_NAMES.items():
-        counts[case] = int(np.count_nonzero(answers["credit_case"][solved] == case_code))
+        counts[case] = int(np.count_nonzero(results["credit_case"][solved] == case_code))
     for name in ("total_cost", "order_quantity") if solved.any() else ():
-        values = answers[name][solved]
+        values = results[name][solved]
         ranges |= {f"min_{name}": float(values.min()), f"max_{name}": float(values.max())}
     return Tally(next(iter(chunk.columns)), counts, ranges)
 
@@ -52,27 +50,29 @@ def elasticities(plan: Plan, parameter: str) -> Json:
     if not value:
         return {}
     factors = np.array([1 - NUDGE, 1, 1 + NUDGE])
-    answers = solve_points(Chunk(plan.item, 0, {parameter: value * factors})).answers
-    solved = np.flatnonzero(answers["status"] < INFEASIBLE)
+    results = solve_points(Chunk(plan.item, 0, {parameter: value * factors})).results
+    solved = np.flatnonzero(results["status"] < Status.INFEASIBLE.value)
     found = {}
     for key, name in (("cost_elasticity", "total_cost"), ("quantity_elasticity", "order_quantity")):
-        if len(solved) > 1 and plan.base[name]:
+        base = getattr(plan.base.result, name)
+        if len(solved) > 1 and base:
             first, last = solved[0], solved[-1]
-            slope = (answers[name][last] - answers[name][first]) / (factors[last] - factors[first])
-            found[key] = float(slope / abs(plan.base[name]))
+            slope = (results[name][last] - results[name][first]) / (factors[last] - factors[first])
+            found[key] = float(slope / abs(base))
     return found
 
 
 def effect_of(plan: Plan, parameter: str, tallies: list[Tally]) -> Json:
     ranges = merged_ranges(tally for tally in tallies if tally.parameter == parameter)
-    base: float = plan.base["total_cost"]
+    base = plan.base.result.total_cost
     swing = max(ranges.get("max_total_cost", base), base) - min(ranges.get("min_total_cost", base), base)
     return {"parameter": parameter, "cost_swing": swing, **ranges, **elasticities(plan, parameter)}
 
 
 def summary_of(plan: Plan, tallies: list[Tally]) -> Json:
     counts = sum((tally.counts for tally in tallies), Counter[str]())
-    summary: Json = {**{name: counts[name] for name in (*STATUSES, *CASE_NAMES.values())}, **merged_ranges(tallies)}
+    names = (*STATUS_NAMES.values(), *CASE_NAMES.values())
+    summary: Json = {**{name: counts[name] for name in names}, **merged_ranges(tallies)}
     if not plan.grid:
         effects = [effect_of(plan, name, tallies) for name in dict.fromkeys(tally.parameter for tally in tallies)]
         summary["ranking"] = sorted(effects, key=lambda effect: -effect["cost_swing"])

@@ -1,4 +1,4 @@
-"""The columnar path that makes tables must give exactly what solving row by row gives."""
+"""An item list from rows to orders."""
 
 import csv
 import io
@@ -6,10 +6,10 @@ import random
 
 import pytest
 
-from lotwise.files.entries import entries_at
+from lotwise import LotwiseError
 from lotwise.files.options import Options
-from lotwise.files.orders import order_of, orders_of
 from lotwise.files.reading import read_rows
+from lotwise.orders import items
 from lotwise.runtime.settings import Settings
 from tests.files.items import as_text, solved, written
 from tests.support import ROOT
@@ -25,7 +25,7 @@ CELLS = {
     "shortage_cost": ([0, 5, 7], [-1]),
     "lost_sale_cost": ([0], [1, 2]),
     "credit_period_days": ([0, "", 30, 45], [0.5]),
-    "payment_terms": ([""], ["2/10 net 30", "EOM", "soon"]),
+    "payment_terms": ([""], ["2/10 net 30", "EOM", "soon", "50% in advance, 50% net 30"]),
     "order_multiple": ([0, 24, 0.1], [1e9]),
     "shelf_life_days": ([0, 21, 90], [0.5]),
     "demand_slope": ([-10, 10], [-1e6]),
@@ -38,13 +38,20 @@ CELLS = {
 @pytest.mark.parametrize(
     "defaults", [{}, {"ordering_cost": "20", "current_order_quantity": "50", "inflation_rate": "0.6"}]
 )
-def test_both_paths_agree(defaults):
+def test_rows_alike_are_validated_once_and_become_what_each_would_alone(defaults, monkeypatch):
     rng = random.Random(1)
     lines = [[rng.choice(cells[rng.random() < 0.03]) for cells in CELLS.values()] for _ in range(3000)]
     rows = read_rows(as_text([list(CELLS), *lines]).encode(), Options(defaults), Settings())
-    orders = orders_of(rows)
-    assert orders == [order_of(entry) for entry in entries_at(rows, range(3000))]
-    assert {order.status for order in orders} == {"optimal", "horizon_limited", "invalid", "infeasible"}
+    item_at, validated = items.item_at, []
+    monkeypatch.setattr(items, "item_at", lambda rows, position: validated.append(position) or item_at(rows, position))
+    together = list(map(essence, items.items_of(rows)))
+    assert together == [essence(item_at(rows, position)) for position in range(3000)]
+    assert len(set(validated)) < 2000
+    assert 300 < sum(isinstance(item, str) for item in together) < 2000
+
+
+def essence(item):
+    return item.message if isinstance(item, LotwiseError) else (item.values, item.deals, item.notices)
 
 
 def test_rows_keep_their_place_across_chunks():

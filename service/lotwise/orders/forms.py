@@ -1,0 +1,68 @@
+"""A solved row in its two forms: a line of a table, and an entry of a JSON answer."""
+
+from typing import NamedTuple
+
+from ..cycle.batch import entry_json
+from ..cycle.columns import in_days
+from ..cycle.solution import CASE_NAMES
+from ..errors import LotwiseError
+from ..files.rows import Rows
+from ..files.sheet import text_of
+from ..wire import Json
+from .solving import SolvedRow
+
+
+class Order(NamedTuple):
+    """The fields are the table's columns, in order."""
+
+    id: str | None
+    status: str
+    order_quantity: float | None = None
+    cycle_days: float | None = None
+    stockout_days: float | None = None
+    total_cost: float | None = None
+    credit_case: str | None = None
+    offer: str | None = None
+    reorder_point: float | None = None
+    saving: float | None = None
+    cycle_time: float | None = None
+    stockout_time: float | None = None
+    binding_constraints: str = ""
+    warnings: str = ""
+    error: str | None = None
+    row: int = 0
+
+
+def order_of(solved: SolvedRow) -> Order:
+    outcome = solved.outcome
+    if isinstance(outcome, LotwiseError):
+        status = "infeasible" if outcome.code == "infeasible" else "invalid"
+        return Order(solved.id, status, error=outcome.message, row=solved.row)
+    result = outcome.result
+    return Order(
+        id=solved.id,
+        status=outcome.status,
+        order_quantity=result.order_quantity,
+        cycle_days=in_days(result.cycle_time),
+        stockout_days=in_days(result.stockout_time),
+        total_cost=result.total_cost,
+        credit_case=CASE_NAMES[result.credit_case],
+        offer=outcome.deal.name,
+        reorder_point=result.reorder_point if "lead_time_days" in outcome.item.values else None,
+        saving=solved.saving,
+        cycle_time=result.cycle_time,
+        stockout_time=result.stockout_time,
+        binding_constraints=" ".join(outcome.binding_constraints),
+        warnings=" ".join([warning.message for warning in outcome.warnings]),
+        row=solved.row,
+    )
+
+
+def file_entry_json(rows: Rows, position: int, solved: SolvedRow) -> Json:
+    """As `lotwise_schemas.FileEntry` declares it."""
+    entry = entry_json(rows.first_index + position, solved.id, solved.outcome)
+    entry["row"] = solved.row
+    entry["other_columns"] = {header: text_of(column[position]) for header, column in rows.carried.items()}
+    if solved.saving is not None:
+        entry["saving"] = solved.saving
+    return entry
