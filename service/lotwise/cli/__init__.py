@@ -3,30 +3,52 @@
 import gc
 import os
 import sys
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
+from .. import __version__
 from ..errors import LotwiseError
-from .arguments import build_parser
+from . import batch, optimize, serve, sweep
+from .terminal import say
+
+COMMANDS = (serve.COMMAND, optimize.COMMAND, sweep.COMMAND, batch.COMMAND)
 
 FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+STATUS = "exit status: 0 done; 1 some rows failed, and the rest were solved; 2 the input could not be used"
+# A long list makes many objects and no cycles. At Python's default of 700, collecting takes a third of the time.
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
+
+def build_parser() -> ArgumentParser:
+    examples = "\n".join(command.examples.splitlines()[0] for command in COMMANDS)
+    parser = ArgumentParser(
+        "lotwise",
+        description="How much to order and how often, when goods spoil and the supplier sells on credit.",
+        epilog=f"examples:\n{examples}\n\n{STATUS}",
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"lotwise {__version__}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for command in COMMANDS:
+        subparser = subparsers.add_parser(
+            command.name,
+            help=command.summary,
+            description=f"{command.summary[0].upper()}{command.summary[1:]}.",
+            epilog=f"examples:\n{command.examples}",
+            formatter_class=RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
-    from .terminal import say
-
-    gc.set_threshold(
-        50_000
-    )  # a long list makes many objects and no cycles; the default spends a third of its time here
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        if arguments.command == "serve":
-            from ..api.server import serve
-
-            serve(arguments.host, arguments.port, arguments.workers)
-            return 0
-        from .commands import COMMANDS
-
-        status = COMMANDS[arguments.command](arguments)
+        status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status
     except LotwiseError as error:

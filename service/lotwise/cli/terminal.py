@@ -12,6 +12,8 @@ from rich.progress import MofNCompleteColumn, Progress
 from rich.table import Table
 from rich.text import Text
 
+TABLE_ROWS = 200  # the most that a terminal is shown
+MESSAGES = 20
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 SHORT = {"due_before_stockout": "before", "due_after_stockout": "after"}
 TITLES = {"order_quantity": "order", "credit_case": "due vs stockout", "total_cost": "cost a year"}
