@@ -3,14 +3,14 @@
 import sys
 import traceback
 
-from .items import random_request
+from .items import random_of_any_kind
 from .judge import check_against_reference
 
 first, count = map(int, sys.argv[1:])
 wrong = matched = 0
 for seed in range(first, first + count):
     try:
-        matched += check_against_reference(random_request(seed, purchasing=seed % 2 == 1))
+        matched += check_against_reference(random_of_any_kind(seed))
     except Exception:
         wrong += 1
         print(f"seed {seed}:", *traceback.format_exc().splitlines()[-5:], sep="\n", flush=True)

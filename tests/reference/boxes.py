@@ -12,7 +12,7 @@ from lotwise.cycle.solver.records import Status
 from lotwise_schemas import Costs
 from tests.cycle.tables import table_for
 
-from .items import random_request
+from .items import random_of_any_kind
 
 
 def solve(table):
@@ -50,7 +50,7 @@ if __name__ == "__main__":
     wrong = 0
     for seed in range(first, first + count):
         try:
-            excess = excess_over_best_box(random_request(seed, purchasing=seed % 2 == 1))
+            excess = excess_over_best_box(random_of_any_kind(seed))
         except AssertionError:
             excess = np.nan
         if not excess <= 1e-8:

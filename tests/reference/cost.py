@@ -29,6 +29,22 @@ def rule(step):
     return expit(y), step * np.pi * np.cosh(s) * expit(y) * expit(-y)
 
 
+def instalments(request, offer):
+    """Each payment's share w and period M, which is its days less the customers' credit."""
+    p = request["parameters"]
+    customers = p.get("customer_credit_days", 0)
+    if "credit_period_days" in offer:
+        payments = [{"share": 1, "days": offer["credit_period_days"]}]
+    elif "payments" in offer or "payments" in request:
+        payments = offer.get("payments") or request["payments"]
+    elif "credit_period" in p:
+        return [(1, (p["credit_period"] * 365 - customers) / 365 if customers else p["credit_period"])]
+    else:
+        payments = [{"share": 1, "days": p.get("credit_period_days", 0)}]
+    total = sum(payment["share"] for payment in payments)
+    return [(payment["share"] / total, (payment["days"] - customers) / 365) for payment in payments]
+
+
 @dataclass
 class Item:
     """A request under one of its offers (None for the list terms)."""
@@ -39,7 +55,8 @@ class Item:
     def __post_init__(self):
         p, offer, model = self.request["parameters"], self.offer or {}, self.request["model"]
         self.limits = self.request.get("constraints", {})
-        self.A, self.a, self.list_cost = p["ordering_cost"], p["demand_rate"], p["unit_cost"]
+        self.a, self.list_cost = p["demand_rate"], p["unit_cost"]
+        self.A = offer.get("ordering_cost", p["ordering_cost"])
         self.C, self.P = offer.get("unit_cost", self.list_cost), p.get("selling_price", self.list_cost)
         self.k, self.b, self.c = p.get("demand_shape", 1), p.get("demand_slope", 0), p.get("demand_curvature", 0)
         self.sigma, self.R = p.get("stock_sensitivity", 0), p.get("inflation_rate", 0)
@@ -49,9 +66,10 @@ class Item:
         self.gamma = p.get("deterioration_delay", p.get("deterioration_delay_days", 0) / 365)
         self.s, self.delta = p.get("shortage_cost"), p.get("backlog_impatience", 0)
         self.pi = p.get("lost_sale_cost", 0)
-        self.M = p.get("credit_period", p.get("credit_period_days", 0) / 365)
-        if "credit_period_days" in offer:
-            self.M = offer["credit_period_days"] / 365
+        self.instalments = instalments(self.request, offer)
+        self.dues = sorted({max(period, 0) for _, period in self.instalments})
+        self.M = self.dues[-1]
+        self.advance = sum(share * max(-period, 0) for share, period in self.instalments)
         self.Ic, self.Ie = p.get("interest_charged_rate", 0), p.get("interest_earned_rate", 0)
         self.to_stockout = p.get("interest_earned_until") == "stockout" or model in (
             "weibull_demand",
@@ -100,8 +118,7 @@ class Item:
         sums = dict.fromkeys(("holding", "spoiled", "spoiled_value", "financed", "earning", "sold", "max_stock"), 0.0)
         if t1 == 0:
             return sums
-        until = max(self.M, t1) if self.to_stockout else self.M
-        for start, end in pairwise(sorted({0, t1, min(self.M, t1), min(self.gamma, t1)})):
+        for start, end in pairwise(sorted({0, t1, *(min(cut, t1) for cut in (*self.dues, self.gamma))})):
             offset, dt = (end - start) * x, (end - start) * w
             t, stock = start + offset, self.stock(start, offset, t1, step)
             worth, sales = np.exp(-self.R * t), self.demand(t) + self.sigma * stock
@@ -111,10 +128,13 @@ class Item:
                 theta = self.alpha * self.beta * np.maximum(start - self.gamma + offset, 1e-300) ** (self.beta - 1)
                 sums["spoiled"] += dt @ (theta * stock)
                 sums["spoiled_value"] += dt @ (theta * stock * worth)
-            if start >= self.M:
-                sums["financed"] += dt @ (stock * worth)
-            if start < until:
-                sums["earning"] += dt @ (sales * self.discounted_time(t, until))
+            for share, period in self.instalments:
+                due = max(period, 0)
+                until = max(due, t1) if self.to_stockout else due
+                if start >= due:
+                    sums["financed"] += share * (dt @ (stock * worth))
+                if start < until:
+                    sums["earning"] += share * (dt @ (sales * self.discounted_time(t, until)))
         sums["max_stock"] = self.stock(0, np.zeros(1), t1, step)[0]
         return sums
 
@@ -141,7 +161,9 @@ class Item:
             "salvage": -self.v * self.C * stock["spoiled_value"],
             "shortage": (self.s or 0) * waiting,
             "lost_sales": self.pi * lost_value,
-            "interest_charged": self.C * self.Ic * stock["financed"],
+            "interest_charged": self.C
+            * self.Ic
+            * (stock["financed"] + self.advance * (stock["max_stock"] + backordered)),
             "interest_earned": -self.P * self.Ie * stock["earning"],
             "purchase_saving": -(self.list_cost - self.C) * sold,
             "margin": -self.margin * sold,

@@ -88,3 +88,35 @@ def random_request(seed, purchasing=False):
     if chance(0.35):
         request["offers"] = [offer for offer in offers if chance(0.6)]
     return request
+
+
+def random_credit_request(seed):
+    """An item with instalments, and perhaps an advance, customer credit and offers with terms of their own."""
+    request = random_request(seed, purchasing=seed % 2 == 1)
+    rng, p = np.random.default_rng([seed, 2]), request["parameters"]
+    holding = p.get("holding_cost") or p["holding_rate"] * p["unit_cost"]
+    cycle = (2 * p["ordering_cost"] / (holding * p["demand_rate"])) ** 0.5 / 2
+
+    def days(low, high):
+        return float(f"{np.clip(365 * cycle * rng.uniform(low, high), -1000, 1800):.3g}")
+
+    def payments():
+        shares = rng.dirichlet(np.ones(rng.integers(1, 5))) * 0.96 + 0.01
+        return [{"share": share / shares.sum(), "days": days(-0.6, 2.5)} for share in shares.tolist()]
+
+    p.pop("credit_period", None)
+    request["payments"] = payments()
+    if rng.random() < 0.5:
+        p["customer_credit_days"] = days(0, 1)
+    offers = request.setdefault("offers", [])
+    if rng.random() < 0.4:
+        freight = p["ordering_cost"] * rng.choice([0, 0, 0.5])
+        least = p["demand_rate"] * cycle * rng.uniform(0.2, 4)
+        offers.append({"name": "freight", "ordering_cost": float(freight), "min_order_quantity": least})
+    if rng.random() < 0.3:
+        offers.append({"name": "deposit", "unit_cost": p["unit_cost"] * 0.995, "payments": payments()})
+    return request
+
+
+def random_of_any_kind(seed):
+    return random_credit_request(seed) if seed % 3 == 2 else random_request(seed, purchasing=seed % 2 == 1)

@@ -129,7 +129,8 @@ def searches(item):
     last = last if excess(last) <= 0 else brentq(excess, 0, last, xtol=1e-300, maxiter=2000)
     cases = {"due_before_stockout": (item.M, last), "due_after_stockout": (0, min(item.M, last))}
     for name, (low, high) in cases.items():
-        for ends in pairwise([low, *([item.gamma] if low < item.gamma < high else []), high]):
+        bends = sorted({t for t in (item.gamma, *item.dues) if low < t < high})
+        for ends in pairwise([low, *bends, high]):
             search = Search(item, *ends)
             if item.limits.get("credit_case", name) == name and low <= high and search.shortest <= search.longest:
                 yield name, search

@@ -7,11 +7,13 @@ from scipy.integrate import quad
 import lotwise
 from tests.reference.boxes import excess_over_best_box
 from tests.reference.cost import Item
-from tests.reference.items import random_request
+from tests.reference.items import random_credit_request, random_request
 from tests.reference.judge import assert_right, assert_true_and_feasible, check_against_reference, offer_named
 from tests.support import cases, harris, refusal
 
-STORED = {name: cases(name) for name in ("general", "purchasing", "paper_rows")}
+STORED = {name: cases(name) for name in ("general", "purchasing", "credit", "paper_rows")}
+SAMPLE = STORED["general"][::10] + STORED["purchasing"][::5] + STORED["credit"][::5]
+WITH_A_POLICY = [case for case in SAMPLE if case["best"]]
 
 
 @pytest.mark.parametrize(("name", "line"), [(name, i) for name, rows in STORED.items() for i in range(len(rows))])
@@ -32,7 +34,7 @@ def test_one_stored_answer_can_be_beaten():
     assert answer.total_cost < 2 * case["best"]["total_cost"] < 0
 
 
-@pytest.mark.parametrize("case", STORED["general"][::10] + [c for c in STORED["purchasing"][::5] if c["best"]])
+@pytest.mark.parametrize("case", WITH_A_POLICY)
 def test_the_reference_itself_prices_the_stored_policies(case):
     best = case["best"]
     item = Item(case["request"], offer_named(case["request"], best.get("offer")))
@@ -46,6 +48,21 @@ def test_unseen_items(first):
     """Each item must be right. The reference must also reach our cost on most, or it would prove little."""
     reached = [check_against_reference(random_request(seed, seed % 2 == 1)) for seed in range(first, first + 40)]
     assert sum(reached) >= 37
+
+
+def test_unseen_items_with_instalments():
+    reached = [check_against_reference(random_credit_request(seed)) for seed in range(6)]
+    assert sum(reached) >= 5
+
+
+def test_no_part_of_the_plane_beats_the_whole_with_instalments():
+    assert max(excess_over_best_box(random_credit_request(seed)) for seed in range(100, 200)) <= 1e-8
+
+
+@pytest.mark.parametrize("seed", [19916, 28797, 29615, 34827, 40498, 52052, 53042])
+def test_a_minimum_that_hides_between_two_marks(seed):
+    """The slope has one sign at both marks. A scan that never halves a step pays up to 4.3% more on these."""
+    assert excess_over_best_box(random_request(seed, purchasing=seed % 2 == 1)) <= 1e-8
 
 
 @pytest.mark.parametrize("seed", range(1000, 1300))
