@@ -14,7 +14,14 @@ RULES = re.compile(
     "|earn more than it costs|The exact formulation has no such limit|exactly one of|go together|goes with start"
     "|on a log scale|needs a base value|is not a parameter of|earlier axis|set the credit period|cannot be priced"
     "|implies a shortage|later than the end|must rise with age|arrive spoiled|too abruptly"
+    "|must sum to 1|give only one of them|keeps the order above 0"
 )
+
+
+def breaks_a_rule(fault):
+    """Any text is valid as payment terms by the schema, and the grammar then decides."""
+    is_terms = fault["field"].endswith("payment_terms") and not fault["message"].startswith("must be")
+    return is_terms or RULES.search(fault["message"])
 
 
 def has_lenient_form(value):
@@ -31,7 +38,7 @@ def accepts_valid_input(context, response, case):
         not_an_item_list = case.path == "/batch/file"  # the schema of a file is any bytes
         if problem["code"] == "infeasible" or too_many_points or not_an_item_list:
             return None
-        if problem["errors"] and all(RULES.search(fault["message"]) for fault in problem["errors"]):
+        if problem["errors"] and all(map(breaks_a_rule, problem["errors"])):
             return None
     return positive_data_acceptance(context, response, case)
 
