@@ -12,7 +12,7 @@ import pytest
 from starlette.testclient import TestClient
 
 import lotwise
-from lotwise.api import service
+from lotwise.api import state
 from lotwise.api.app import create_app
 from lotwise.runtime.settings import Settings
 from tests.support import grid, harris, refusal, run_cli, running, wait_for
@@ -126,7 +126,7 @@ def test_metrics_add_up_over_workers():
 @pytest.mark.parametrize(("cost", "status"), [(68.41052550594828, 200), (68.5, 503)])
 def test_ready_only_once_the_known_item_is_solved(monkeypatch, cost, status):
     loaded = threading.Event()
-    monkeypatch.setattr(service, "optimize_body", lambda *_: loaded.wait(60) and {"total_cost": cost})
+    monkeypatch.setattr(state, "optimize_body", lambda *_: loaded.wait(60) and {"total_cost": cost})
     app = create_app(Settings(log_level="error"))
     with TestClient(app) as http:
         assert (http.get("/healthz").status_code, http.get("/readyz").json()["code"]) == (200, "not_ready")

@@ -3,7 +3,6 @@ import io
 import json
 import re
 
-import httpx
 import pytest
 
 import lotwise
@@ -184,10 +183,3 @@ def test_there_is_no_cors_by_default(server):
     assert (
         "access-control-allow-origin" not in server.http.get("/models", headers={"Origin": "http://other.test"}).headers
     )
-
-
-def test_a_client_that_offers_http_2_as_java_does(server):
-    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAEAAEAAAAIAAAAB"}
-    with httpx.Client(base_url=server.url, headers=offer) as http:
-        assert http.post("/optimize", json=harris()).json()["total_cost"] == pytest.approx(HARRIS_COST)
-        assert http.post("/sweep", json=grid(9), headers={"Accept": "text/csv"}).text.count("\n") == 10

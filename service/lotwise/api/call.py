@@ -1,70 +1,70 @@
-"""One request to a solving route."""
+"""One request to a solving route. Its body is read and parsed when the route asks, within the route's limits."""
 
 import asyncio
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from starlette.requests import ClientDisconnect
-from starlette.types import Receive, Scope, Send
+from starlette.requests import Request
 
 from ..errors import LotwiseError, too_large
-from ..wire.parsing import parse_json
-from .media import json_charset
-from .service import Service
+from ..runtime.settings import Settings
+from ..wire.parsing import ValueLimit, limit_for_items, parse_json
+from .media import JSON, json_charset
+from .state import ServerState
 
 SLOWEST_UPLOAD = 100_000  # bytes a second, after the stall limit's grace
 
 
-class Call:
-    __slots__ = ("headers", "receive", "scope", "send", "service", "settings", "started")
+class Limits(NamedTuple):
+    body_setting: str  # the name of the setting that bounds the body's bytes; max_body_bytes always does too
+    values: Callable[[Settings], ValueLimit] = limit_for_items
 
-    def __init__(self, service: Service, scope: Scope, receive: Receive, send: Send) -> None:
-        self.scope, self.receive, self.send = scope, receive, send
-        self.service, self.settings = service, service.settings
-        self.started = False  # whether a job's answer has begun, and an error can no longer take its place
-        self.headers: dict[bytes, bytes] = scope["lotwise.headers"]
+
+ONE_ITEM = Limits("max_item_body_bytes")
+MANY_ITEMS = Limits("max_body_bytes")
+
+
+class Call:
+    def __init__(self, request: Request, limits: Limits) -> None:
+        self.request, self.limits = request, limits
+        self.server: ServerState = request.app.state.server
+        self.settings = self.server.settings
+        self.headers: dict[bytes, bytes] = request.scope["lotwise.headers"]
+        self.form = JSON  # the media type of the answer
 
     def header(self, name: bytes) -> str:
         return self.headers.get(name, b"").decode("latin-1")
 
-    def check_size(self, size: int, heavy: bool) -> None:
-        settings = self.settings
-        single = not heavy and settings.max_item_body_bytes < settings.max_body_bytes
-        limit = settings.max_item_body_bytes if single else settings.max_body_bytes
-        if size > limit:
-            setting = "max_item_body_bytes" if single else "max_body_bytes"
+    def check_size(self, size: int) -> None:
+        setting = self.limits.body_setting
+        if getattr(self.settings, setting) >= self.settings.max_body_bytes:
+            setting = "max_body_bytes"
+        if size > (limit := getattr(self.settings, setting)):
             raise too_large("", f"the body is larger than {limit:,} bytes; split the request", setting)
 
-    def check_head(self, heavy: bool) -> None:
-        """All that can be refused before the body is read."""
-        if self.service.keys:
-            self.service.check_key(self.headers.get(b"authorization", b""))
-        self.check_size(int(self.headers.get(b"content-length") or 0), heavy)
+    def check_head(self) -> None:
+        if self.server.keys:
+            self.server.check_key(self.headers.get(b"authorization", b""))
+        self.check_size(int(self.headers.get(b"content-length") or 0))
         if self.headers.get(b"content-encoding", b"identity").lower() != b"identity":
             raise LotwiseError("unsupported_media_type", "the body must not be compressed; drop Content-Encoding")
 
-    async def read(self, heavy: bool) -> bytes:
-        parts, size = [], 0
-        started, patience = asyncio.get_running_loop().time(), self.settings.stall_seconds
+    async def read(self) -> bytes:
+        loop = asyncio.get_running_loop()
+        parts: list[bytes] = []
+        size = 0
+        started, patience = loop.time(), self.settings.stall_seconds
         try:
             async with asyncio.timeout_at(started + patience) as deadline:
-                while True:
-                    message = await self.receive()
-                    if message["type"] == "http.disconnect":
-                        raise ClientDisconnect
-                    parts.append(message.get("body", b""))
-                    size += len(parts[-1])
-                    self.check_size(size, heavy)
-                    if not message.get("more_body"):
-                        return b"".join(parts)
-                    now = asyncio.get_running_loop().time()
-                    deadline.reschedule(patience + min(now, started + size / SLOWEST_UPLOAD))
+                async for part in self.request.stream():
+                    parts.append(part)
+                    size += len(part)
+                    self.check_size(size)
+                    if part:
+                        deadline.reschedule(patience + min(loop.time(), started + size / SLOWEST_UPLOAD))
         except TimeoutError:
             raise LotwiseError("request_timeout", "the body arrived too slowly (LOTWISE_STALL_SECONDS)") from None
+        return b"".join(parts)
 
     def parse(self, data: bytes) -> Any:
-        return parse_json(data, self.settings, json_charset(self.header(b"content-type")))
-
-    async def answer_json(self, data: bytes) -> None:
-        headers = [(b"content-length", b"%d" % len(data)), (b"content-type", b"application/json")]
-        await self.send({"type": "http.response.start", "status": 200, "headers": headers})
-        await self.send({"type": "http.response.body", "body": data})
+        return parse_json(data, self.settings, json_charset(self.header(b"content-type")), self.limits.values)

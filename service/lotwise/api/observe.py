@@ -11,6 +11,7 @@ from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ..errors import LotwiseError
+from .jobs import CutShort
 from .logs import RequestLog, about_exception, write_line
 from .metrics import ABORTED, REQUESTS, SECONDS
 from .problems import problem
@@ -53,8 +54,8 @@ class Observe:
             ABORTED.labels("client_left").inc()
         except Exception as error:
             # Once the answer has started, returning without its last chunk makes the server cut the connection.
-            known = isinstance(error, LotwiseError)
-            details = {"code": error.code} if isinstance(error, LotwiseError) else about_exception(error)
+            known = isinstance(error, CutShort)
+            details = {"code": error.code} if isinstance(error, CutShort) else about_exception(error)
             write_line("warning" if known else "error", "failure", request_id=request_id.decode(), **details)
             if status:
                 ABORTED.labels(details.get("code", "internal_error")).inc()

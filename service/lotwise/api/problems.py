@@ -8,16 +8,36 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from ..errors import STATUS, LotwiseError
+from ..wire import Json
 
 MEDIA_TYPE = "application/problem+json"
 HEADERS = {
-    405: {"Allow": "POST"},
     401: {"WWW-Authenticate": "Bearer"},
     503: {"Retry-After": "2"},
     408: {"Connection": "close"},
 }
 ROUTING = {404: "there is nothing at this path; see /docs", 405: "this path does not take this method; see Allow"}
 CODES = {status: code for code, status in reversed(STATUS.items())}
+MEANINGS = {
+    401: "`unauthorized`: the server needs an API key.",
+    406: "`not_acceptable`",
+    408: "`request_timeout`: the body arrived too slowly.",
+    413: "`too_large`: the input is past a limit.",
+    415: "`unsupported_media_type`",
+    422: "`invalid_request`, or `infeasible` if the constraints leave no policy.",
+    500: "`internal_error`",
+    503: "`overloaded`, `not_ready` or `cluster_unavailable`. Try again after Retry-After.",
+}
+
+
+def error_response(status: int) -> Json:
+    """As the specification describes it."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    retry = {"headers": {"Retry-After": {"description": "Seconds.", "schema": {"type": "integer"}}}}
+    return {"description": MEANINGS[status], "content": content, **(retry if status == 503 else {})}
+
+
+ERROR_RESPONSES: dict[int | str, Json] = {status: error_response(status) for status in MEANINGS}
 
 
 def problem(error: LotwiseError) -> Response:
@@ -33,6 +53,16 @@ def problem(error: LotwiseError) -> Response:
 
 
 async def on_error(_: Request, error: Exception) -> Response:
+    assert isinstance(error, LotwiseError)
+    return problem(error)
+
+
+async def pass_on(_: Request, error: Exception) -> Response:
+    """To `Observe`, which logs the failure and answers with the request's id, where Starlette would answer in text."""
+    raise error
+
+
+async def on_routing_error(_: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
     status = error.status_code
     response = problem(

@@ -1,6 +1,8 @@
 """HTTP/1.1 for clients that offer an upgrade to HTTP/2, as Java's HttpClient does by default.
 
-Uvicorn's fast parser drops the body of such a request. Its other parser, h11, declines the offer and reads on.
+Uvicorn's fast parser drops the body of such a request. Its other parser, h11, declines the offer and reads on, but
+is too slow to use for every request. Uvicorn has no public way to change parsers, so this leans on the insides of its
+protocol classes. tests/api/test_protocol.py fails if they change.
 """
 
 from uvicorn.protocols.http.h11_impl import H11Protocol

@@ -2,8 +2,9 @@
 
 import codecs
 import json
+from collections.abc import Callable
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,10 +12,25 @@ from ..errors import LotwiseError, invalid, printable, too_large
 from ..runtime.settings import Settings
 
 VALUES_PER_ITEM, CONTAINERS_PER_ITEM = 80, 16
+FEWEST_ITEMS = 10_000  # so that a low max_items still leaves room for the values of a sweep
 NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 DEPTH_CHANGE = np.zeros(256, np.int8)
 DEPTH_CHANGE[list(b"[{")], DEPTH_CHANGE[list(b"]}")] = 1, -1
 BLOCK = 1 << 20
+
+
+class ValueLimit(NamedTuple):
+    """The most that a route's JSON may hold. Parsing takes some 70 bytes a value, so they are counted first."""
+
+    values: int
+    containers: int  # objects and arrays
+    enough_for: str  # such as "100,000 items"
+    setting: str  # the one that raises it
+
+
+def limit_for_items(settings: Settings) -> ValueLimit:
+    items = max(settings.max_items, FEWEST_ITEMS)
+    return ValueLimit(VALUES_PER_ITEM * items, CONTAINERS_PER_ITEM * items, f"{items:,} items", "max_items")
 
 
 class Marker(Enum):
@@ -57,22 +73,25 @@ def depth_of(data: bytes) -> int:
     return deepest
 
 
-def check_shape(data: bytes, settings: Settings) -> None:
-    """Parsing takes some 70 bytes a value, so values are counted first."""
+def check_shape(data: bytes, settings: Settings, limit_for: Callable[[Settings], ValueLimit]) -> None:
     containers = data.count(b"{") + data.count(b"[")
     if containers <= settings.max_json_depth and len(data) < BLOCK:
         return
     if depth_of(data) > settings.max_json_depth:
         raise too_large("", f"the JSON is nested more than {settings.max_json_depth} deep", "max_json_depth")
-    items = max(settings.max_items, 10_000)
-    if containers > CONTAINERS_PER_ITEM * items or data.count(b",") > VALUES_PER_ITEM * items:
-        raise too_large("", f"the JSON holds more values than {items:,} items need; split the request", "max_items")
+    limit = limit_for(settings)
+    if containers > limit.containers or data.count(b",") > limit.values:
+        raise too_large(
+            "", f"the JSON holds more values than {limit.enough_for} need; split the request", limit.setting
+        )
 
 
-def parse_json(data: bytes, settings: Settings, charset: str = "") -> Any:
+def parse_json(
+    data: bytes, settings: Settings, charset: str = "", limit_for: Callable[[Settings], ValueLimit] = limit_for_items
+) -> Any:
     try:
         data = as_utf8(data, charset)
-        check_shape(data, settings)
+        check_shape(data, settings, limit_for)
         return DECODER.decode(data.decode())
     except UnicodeError:
         raise invalid("", "the body is not UTF-8; encode it so, or name its charset in Content-Type") from None

@@ -24,7 +24,7 @@ def digest(key: bytes) -> bytes:
     return hashlib.sha256(key).digest()
 
 
-class Service:
+class ServerState:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.keys = [digest(key.get_secret_value().encode()) for key in settings.api_keys]

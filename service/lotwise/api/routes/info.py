@@ -1,17 +1,15 @@
 """The routes that say what the service is, and how it is doing. None needs a key."""
 
-from typing import Any
-
 import orjson
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import PlainTextResponse
 
 from lotwise_schemas import Health, ModelList
 
-from ..cycle.models import list_models
-from .media import JSON
-from .metrics import exposition
-from .problems import problem
+from ...cycle.models import list_models
+from ..media import JSON
+from ..metrics import exposition
+from ..problems import error_response
 
 router = APIRouter()
 
@@ -28,12 +26,18 @@ async def health() -> Health:
 
 
 @router.get(
-    "/readyz", operation_id="ready", response_model=Health, summary="Check that the solver is ready", tags=["info"]
+    "/readyz",
+    operation_id="ready",
+    summary="Check that the solver is ready",
+    tags=["info"],
+    responses={503: error_response(503)},
 )
-async def ready(request: Request) -> Any:
+async def ready(request: Request) -> Health:
     """503 until the solver has loaded, and has solved a known item correctly."""
-    service = request.app.state.service
-    return Health(status="ready") if service.ready else problem(service.not_ready())
+    server = request.app.state.server
+    if not server.ready:
+        raise server.not_ready()
+    return Health(status="ready")
 
 
 @router.get("/metrics", operation_id="metrics", response_class=PlainTextResponse, summary="Get metrics", tags=["info"])

@@ -1,0 +1,98 @@
+"""The route that takes an item list as a file."""
+
+import json
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Annotated
+
+from fastapi import Depends, Query, Response
+from pydantic import BaseModel, Field
+from pydantic.json_schema import SkipJsonSchema
+
+from lotwise_schemas import FileResult, Notice
+
+from ...errors import LotwiseError, did_you_mean, invalid, printable
+from ...files.options import Options, pairs
+from ...files.reading import read_rows
+from ...orders.writing import write_orders
+from ..call import MANY_ITEMS, Call
+from ..intake import COUNT, RAW_FILE, TEXT, Intake, solving_router
+from ..jobs import Job, JobResponse, Reply
+from ..media import CSV, JSON, XLSX, split_type
+
+router = solving_router("planning")
+
+SUFFIXES = {JSON: "json", CSV: "csv", XLSX: "xlsx"}
+# Gateways refuse headers of more than a few kilobytes.
+WARNINGS_IN_HEADER, LONGEST_WARNING = 4, 150
+
+
+class FileQuery(BaseModel):
+    """`Options` checks the values, as it does for the command line."""
+
+    set: list[str] = Field(
+        default_factory=list, description="A value for empty cells and missing columns: `ordering_cost=45`."
+    )
+    column: list[str] = Field(
+        default_factory=list, description="The field that a header holds: `Annual Usage=demand_rate`."
+    )
+    decimal: str | SkipJsonSchema[None] = Field(
+        default=None,
+        description="The decimal mark, where the file does not show it.",
+        json_schema_extra={"enum": ["point", "comma"]},
+    )
+    encoding: str | SkipJsonSchema[None] = Field(
+        default=None, description="The file's encoding, such as `cp1250`, where the guess is wrong."
+    )
+
+
+def options_of(call: Call, query: FileQuery) -> Options:
+    media_type, charset = split_type(call.header(b"content-type"))
+    if media_type.startswith("multipart/") or media_type == JSON:
+        message = "send the file itself as the body, as curl --data-binary @items.csv does, not a form or JSON"
+        raise LotwiseError("unsupported_media_type", message)
+    for name in call.request.query_params:
+        if name not in FileQuery.model_fields:
+            hint = (
+                did_you_mean(name, FileQuery.model_fields, 0.75) or "to give a value for all rows, use set=name=value"
+            )
+            raise invalid(printable(name), f"is not a query parameter; {hint}")
+    # Many clients claim UTF-8 for any text, and text that is UTF-8 is recognised anyway.
+    encoding = query.encoding or ("" if charset in ("utf-8", "utf8") else charset)
+    return Options(pairs(query.set, "set"), pairs(query.column, "column"), query.decimal or "", encoding)
+
+
+def warnings_header(warnings: Iterable[object]) -> str:
+    notices = list(map(Notice.model_validate, warnings))[:WARNINGS_IN_HEADER]
+    shown = [{"code": notice.code, "message": printable(notice.message, LONGEST_WARNING)} for notice in notices]
+    return json.dumps(shown).replace("\x7f", "\\u007f")
+
+
+ITEM_LIST = Intake(
+    RAW_FILE,
+    MANY_ITEMS,
+    forms=tuple(SUFFIXES),
+    headers={
+        "Lotwise-Failed-Rows": {"description": "The rows that have an error.", "schema": COUNT},
+        "Lotwise-Warnings": {"description": "With CSV and XLSX: the file's first warnings, as JSON.", "schema": TEXT},
+    },
+)
+
+
+@router.post("/batch/file", summary="Solve an item list", response_model=FileResult, openapi_extra=ITEM_LIST.openapi)
+async def batch_file(call: Annotated[Call, Depends(ITEM_LIST)], query: Annotated[FileQuery, Query()]) -> Response:
+    """The body is a CSV, TSV or XLSX file with one item a row. `Accept` chooses JSON, CSV or XLSX for the orders."""
+    options, reply = options_of(call, query), Reply(call.form)
+
+    def job(data: bytes) -> Job:
+        rows, failed = read_rows(data, options, call.settings), 0
+        with closing(write_orders(rows, SUFFIXES[call.form])) as pieces:
+            for piece, orders in pieces:
+                failed += sum(order.error is not None for order in orders)
+                yield piece
+        reply.headers["Lotwise-Failed-Rows"] = str(failed)
+        if call.form != JSON:
+            reply.headers["Lotwise-Warnings"] = warnings_header(rows.warnings)
+            reply.headers["Content-Disposition"] = f'attachment; filename="orders.{SUFFIXES[call.form]}"'
+
+    return JobResponse(call, reply, job)
