@@ -4,6 +4,10 @@ import shutil
 import subprocess
 import sys
 
+import numba
+import numpy as np
+import pytest
+
 from lotwise.cycle.exact import KERNEL
 from lotwise.cycle.solver import kernel
 from lotwise.runtime import jit
@@ -39,3 +43,14 @@ def test_an_edit_to_any_solver_file_changes_the_cache(tmp_path):
     assert jit.cache_folder(copy) == before
     (copy / "roots.py").write_text("")
     assert jit.cache_folder(copy) != before
+
+
+def test_numba_still_lets_reference_counting_be_turned_off():
+    """`_nrt` is private to Numba. While it works, compiled code cannot allocate."""
+
+    def allocate(count):
+        return np.zeros(count).sum()
+
+    assert numba.njit(allocate)(3) == 0
+    with pytest.raises(numba.TypingError):
+        numba.njit(**jit.OPTIONS)(allocate)(3)
