@@ -9,7 +9,7 @@ from lotwise_schemas import Notice
 from ...errors import too_large
 
 HEADER_SEARCH = 50  # the header is among this many first rows that are not empty
-MAX_COLUMNS = 1000
+MAX_COLUMNS = 16_384  # as in Excel
 CELLS_PER_ROW = 200  # on average, over the rows that a file may have
 SHARE = "share"  # the unit of a number that a workbook stores as 0.25 and shows as 25%
 

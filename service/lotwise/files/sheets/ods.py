@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from xml.etree.ElementTree import Element
 
-from defusedxml.ElementTree import parse  # type: ignore[import-untyped, import-not-found, unused-ignore]
+from defusedxml.ElementTree import parse
 
 from .books import NOT_CALCULATED, Merge, Worksheet
 from .cells import MAX_COLUMNS, SHARE, Cell, Formatted

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-import xlrd  # type: ignore[import-untyped, import-not-found, unused-ignore]
+import xlrd
 
 from .books import Merge, Worksheet
 from .cells import Cell

@@ -16,7 +16,7 @@ from posixpath import basename, dirname, join, normpath
 from typing import Any
 
 import openpyxl
-from defusedxml.ElementTree import fromstring  # type: ignore[import-untyped, import-not-found, unused-ignore]
+from defusedxml.ElementTree import fromstring
 from openpyxl.utils import range_boundaries
 
 from .books import NOT_CALCULATED, Merge, Worksheet
