@@ -10,7 +10,7 @@ from contextlib import suppress
 import openpyxl
 import pytest
 
-from tests.files.items import as_text
+from tests.files.lists import as_text
 from tests.support import HARRIS_COST, ROOT, grid, harris, run_cli
 
 

@@ -30,9 +30,25 @@ class BatchResult(Response):
 class FileEntry(BatchEntry):
     row: Int64 = Field(description="The row in the file, counted from 1 as a spreadsheet does.")
     saving: Double | None = Field(default=None, description="Per year, against the row's current_order_quantity.")
+    warehouse: str | None = Field(default=None, description="Where the file has a column for it.")
+    supplier: str | None = Field(default=None, description="Whose price the answer takes, where the file names one.")
+    purchase_quantity: Double | None = Field(default=None, description="The order_quantity, in purchase units.")
+    purchase_unit: str | None = Field(default=None, description="Where it is not the unit in which goods are stocked.")
     other_columns: dict[str, str] = Field(description="The row's cells that are no input, by header.")
+
+
+class ColumnReading(Response):
+    """How one column of a file was read."""
+
+    header: str
+    field: str | None = Field(description="What it holds, or null if it is only carried along.")
+    note: str = Field(description="How it was converted, or why it was read so. It may be empty.")
+    doubt: str | None = Field(default=None, description="The warning that rows with a value in this column carry.")
 
 
 class FileResult(Response):
     results: list[FileEntry]
+    columns: list[ColumnReading] = Field(
+        default_factory=list, description="In the file's order. The parameter column corrects one."
+    )
     warnings: list[Notice] = Field(description="About the file as a whole, such as columns that were not used.")

@@ -141,11 +141,13 @@ class Client:
         column: Mapping[str, str] | None = None,
         decimal: Literal["point", "comma"] | None = None,
         encoding: str | None = None,
+        terms: Mapping[str, str] | None = None,
     ) -> schemas.FileResult:
         """Solve a CSV, TSV or XLSX file. The options are those of `lotwise batch`."""
         query = {
             "set": [f"{name}={value}" for name, value in (set or {}).items()],
             "column": [f"{header}={name}" for header, name in (column or {}).items()],
+            "terms": [f"{code}={text}" for code, text in (terms or {}).items()],
             "decimal": decimal,
             "encoding": encoding,
         }

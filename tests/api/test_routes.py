@@ -8,7 +8,7 @@ import pytest
 import lotwise
 import lotwise_schemas as schemas
 from lotwise.api.media import XLSX
-from tests.files.items import HEADER, ROWS, as_text, assert_expected
+from tests.files.lists import HEADER, ROWS, as_text, assert_expected
 from tests.support import HARRIS_COST, MODELS, example, grid, harris
 
 JSON = {"Content-Type": "application/json"}

@@ -7,7 +7,7 @@ import pytest
 
 import lotwise
 from lotwise import client as client_module
-from tests.files.items import as_text, assert_expected
+from tests.files.lists import as_text, assert_expected
 from tests.support import HARRIS_COST, fields, free_port, grid, harris, refusal
 
 OVERLOADED = {"type": "about:blank", "title": "", "status": 503, "detail": "full", "code": "overloaded", "errors": []}

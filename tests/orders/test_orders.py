@@ -7,11 +7,8 @@ import random
 import pytest
 
 from lotwise import LotwiseError
-from lotwise.files.options import Options
-from lotwise.files.reading import read_rows
 from lotwise.orders import items
-from lotwise.runtime.settings import Settings
-from tests.files.items import as_text, solved, written
+from tests.files.lists import SETTINGS, as_text, read, solved, written
 from tests.support import ROOT
 
 # The usual cells of each column, then rare ones that draw an error or a warning.
@@ -41,11 +38,12 @@ CELLS = {
 def test_rows_alike_are_validated_once_and_become_what_each_would_alone(defaults, monkeypatch):
     rng = random.Random(1)
     lines = [[rng.choice(cells[rng.random() < 0.03]) for cells in CELLS.values()] for _ in range(3000)]
-    rows = read_rows(as_text([list(CELLS), *lines]).encode(), Options(defaults), Settings())
+    rows = read(as_text([list(CELLS), *lines]), defaults=defaults)
+    readable = [position for position in range(3000) if position not in rows.faults]
     item_at, validated = items.item_at, []
-    monkeypatch.setattr(items, "item_at", lambda rows, position: validated.append(position) or item_at(rows, position))
-    together = list(map(essence, items.items_of(rows)))
-    assert together == [essence(item_at(rows, position)) for position in range(3000)]
+    monkeypatch.setattr(items, "item_at", lambda *where: validated.append(where[1]) or item_at(*where))
+    together = list(map(essence, items.items_at(rows, readable, SETTINGS)))
+    assert together == [essence(item_at(rows, position, SETTINGS)) for position in readable]
     assert len(set(validated)) < 2000
     assert 300 < sum(isinstance(item, str) for item in together) < 2000
 

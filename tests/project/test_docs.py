@@ -6,7 +6,7 @@ import pytest
 
 import lotwise
 from lotwise.errors import STATUS
-from lotwise.files.headers import KNOWN, key_of
+from lotwise.files.items.headers import recognise
 from lotwise.runtime.settings import Settings
 from lotwise_schemas import GeneralParameters
 from tests.project.readme import README, REQUEST, assert_serves_the_readme
@@ -54,7 +54,7 @@ def test_every_parameter_error_and_erp_name_is_as_documented():
     rows = re.findall(r"^\| `(\w+)` \|(.*\|.*\|.*)\|$", PAGES["files.md"], re.MULTILINE)
     names = [(field, name) for field, cells in rows for name in re.split("[|,]", cells) if name.strip()]
     assert len(names) > 25
-    assert [(field, name) for field, name in names if KNOWN[key_of(name)][0] != field] == []
+    assert [(field, name) for field, name in names if recognise(name.strip())[0].field != field] == []
 
 
 def test_links_lead_somewhere():

@@ -53,17 +53,13 @@ def test_the_service_keeps_to_its_layers():
         module = ".".join(path.relative_to(root).with_suffix("").parts)
         if module != "lotwise.__init__":  # it only names the public surface, lazily
             found += [f"{module} -> {name}: {why}" for name in imports_in(path, root) if (why := breach(module, name))]
-    assert [line for line in found if not line.startswith(READERS_OF_FILES)] == []
-
-
-# These still take their notices from the cycle.
-READERS_OF_FILES = tuple(f"lotwise.files.{name} -> lotwise.cycle" for name in ("cells", "headers", "reading"))
+    assert found == []
 
 
 @pytest.mark.parametrize(
     ("module", "imported"),
     [
-        ("lotwise.files.rows", "lotwise.cycle.items.Item"),
+        ("lotwise.files.tables", "lotwise.cycle.items.Item"),
         ("lotwise.terms.text", "lotwise.daily.items"),
         ("lotwise.orders.items", "lotwise.cycle.solver.records.Result"),
         ("lotwise.cycle.solver.records", "lotwise_schemas.Answer"),

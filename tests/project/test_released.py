@@ -17,7 +17,7 @@ from lotwise.api.openapi import specification
 from lotwise.cli import main
 from lotwise.errors import STATUS
 from lotwise.runtime.settings import Settings
-from tests.files.items import as_text, written
+from tests.files.lists import as_text, written
 
 FOLDER = Path(__file__).parent / "released"
 NAMES = json.loads((FOLDER / "names.json").read_text())

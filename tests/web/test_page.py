@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.files.items import as_text
+from tests.files.lists import as_text
 from tests.support import example, harris, need, running
 
 expect.set_options(timeout=30_000)

@@ -8,34 +8,34 @@ from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from .arguments import Command, add_output
+from .item_lists import add_file_options, explain, file_options
 from .streams import destination, read
 from .terminal import MESSAGES, TABLE_ROWS, print_table, progress, say, shown
 
 if TYPE_CHECKING:
+    from ..files.items import ItemList
     from ..orders.forms import Order
+    from ..runtime.settings import Settings
 
 EXAMPLES = """\
   lotwise batch examples/grocery.csv
   lotwise batch items.xlsx -o orders.xlsx --set ordering_cost=45 --set holding_rate=25%
   lotwise batch export.csv --column "Annual Usage=demand_rate" > orders.csv
+  lotwise batch vendor_prices.xlsx --explain --terms "ZB01=2/10 net 30"
 
 Columns are the parameter and constraint names, or an ERP's names for them, and id, model,
 payment_terms, lead_time_days and current_order_quantity. Other columns are carried along."""
 SOME_ROWS_FAILED = 1
-ORDER_COLUMNS = ("id", "status", "order_quantity", "cycle_days", "total_cost", "offer", "reorder_point", "saving")
+ORDER_COLUMNS = (
+    *("id", "warehouse", "status", "order_quantity", "purchase_quantity", "purchase_unit", "cycle_days", "total_cost"),
+    *("supplier", "offer", "reorder_point", "saving"),
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", help="CSV, TSV or XLSX, or - for standard input")
+    parser.add_argument("file", help="CSV, TSV, XLSX, XLS or ODS, or - for standard input")
     add_output(parser, ".csv", ".xlsx", ".json")
-    parser.add_argument(
-        "--set", action="append", default=[], metavar="FIELD=VALUE", help="a value for rows that give none"
-    )
-    parser.add_argument(
-        "--column", action="append", default=[], metavar="HEADER=FIELD", help="what a column holds, or HEADER=ignore"
-    )
-    parser.add_argument("--decimal", choices=["point", "comma"], default="", help="where the file does not show it")
-    parser.add_argument("--encoding", default="", help="such as cp1250, where the guess is wrong")
+    add_file_options(parser)
 
 
 def print_remarks(orders: list["Order"], notes: list[str]) -> None:
@@ -50,20 +50,40 @@ def print_remarks(orders: list["Order"], notes: list[str]) -> None:
         say(f"{len(remarks) - MESSAGES:,} more are in the error and warnings columns of the output.")
 
 
+def summary_of(orders: list["Order"]) -> str:
+    solved = [order for order in orders if order.is_solved]
+    sentences = [f"Solved {len(solved):,} of {len(orders):,} rows."]
+    if limited := sum(order.status == "horizon_limited" for order in orders):
+        sentences.append(f"Do not order on the {limited:,} marked horizon_limited.")
+    if saving := sum(order.saving or 0.0 for order in solved):
+        sentences.append(f"The saving is {shown(saving)} a year.")
+    return " ".join(sentences)
+
+
+def read_list(arguments: Namespace, settings: "Settings") -> "ItemList":
+    from ..files.items import CYCLE, MissingColumns, read_items
+
+    try:
+        rows = read_items(read(arguments.file), file_options(arguments), CYCLE, settings)
+    except MissingColumns as error:
+        if arguments.explain:
+            explain(error.columns, arguments)
+        raise
+    if arguments.explain:
+        explain(rows.columns, arguments)
+    return rows
+
+
 def run(arguments: Namespace) -> int:
-    from ..files.options import Options, pairs
-    from ..files.reading import read_rows
     from ..orders.writing import write_orders
     from ..runtime.settings import from_environment
 
-    path = arguments.output
-    defaults, columns = pairs(arguments.set, "set"), pairs(arguments.column, "column")
-    options = Options(defaults, columns, arguments.decimal, arguments.encoding)
-    rows = read_rows(read(arguments.file), options, from_environment())
+    path, settings = arguments.output, from_environment()
+    rows = read_list(arguments, settings)
     as_table = path is None and sys.stdout.isatty()
     orders: list[Order] = []
-    pieces = write_orders(rows, path.suffix.lower()[1:] if path else "csv")
-    with destination(path, arguments.file) as out, closing(pieces), progress("Solving", len(rows.numbers)) as advance:
+    pieces = write_orders(rows, path.suffix.lower()[1:] if path else "csv", settings)
+    with destination(path, arguments.file) as out, closing(pieces), progress("Solving", len(rows)) as advance:
         for piece, solved in pieces:
             out.write(b"" if as_table else piece)
             orders += solved
@@ -71,14 +91,11 @@ def run(arguments: Namespace) -> int:
     if as_table:
         print_table(ORDER_COLUMNS, list(map(attrgetter(*ORDER_COLUMNS), orders[:TABLE_ROWS])))
     sys.stdout.flush()
-    print_remarks([order for order in orders if order.error or order.warnings], [w["message"] for w in rows.warnings])
+    print_remarks([order for order in orders if order.error or order.warnings], [w.message for w in rows.warnings])
     if as_table and len(orders) > TABLE_ROWS:
         say(f"These are the first {TABLE_ROWS} rows. For all, add -o orders.xlsx.")
-    failed = sum(order.error is not None for order in orders)
-    saving = sum(order.saving or 0.0 for order in orders if order.status == "optimal")
-    saved = f" The saving is {shown(saving)} a year." if saving else ""
-    say(f"Solved {len(orders) - failed:,} of {len(orders):,} rows.{saved}")
-    return SOME_ROWS_FAILED if failed else 0
+    say(summary_of(orders))
+    return 0 if all(order.is_solved for order in orders) else SOME_ROWS_FAILED
 
 
 COMMAND = Command("batch", "solve an item list, one item a row", EXAMPLES, add_arguments, run)

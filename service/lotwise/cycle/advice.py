@@ -98,8 +98,3 @@ def warnings_about(item: Item, result: Result) -> list[Notice]:
     if result.cycle_time < HOUR:
         warnings.append(short_cycle(item))
     return [*warnings, *about_values(item), *about_deals(item), *about_unused(item), *item.notices]
-
-
-def notice(code: str, message: str) -> dict[str, str]:
-    """For the readers of files, until they give `Notice`."""
-    return {"code": code, "message": message}

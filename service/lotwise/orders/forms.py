@@ -6,14 +6,16 @@ from ..cycle.batch import entry_json
 from ..cycle.columns import in_days
 from ..cycle.solution import CASE_NAMES
 from ..errors import LotwiseError
-from ..files.rows import Rows
-from ..files.sheet import text_of
+from ..files.items import ItemList, PurchaseUnit
+from ..files.sheets import text_of
 from ..wire import Json
 from .solving import SolvedRow
 
+OPTIONAL_IN_JSON = ("saving", "purchase_quantity", "purchase_unit", "warehouse", "supplier")
+
 
 class Order(NamedTuple):
-    """The fields are the table's columns, in order."""
+    """The fields up to `row` are the table's columns, in order. The others are known only from some files."""
 
     id: str | None
     status: str
@@ -31,14 +33,27 @@ class Order(NamedTuple):
     warnings: str = ""
     error: str | None = None
     row: int = 0
+    purchase_quantity: float | None = None
+    purchase_unit: str | None = None
+    warehouse: str | None = None
+    supplier: str | None = None
+
+    @property
+    def is_solved(self) -> bool:
+        """A row that is limited by the horizon has figures, but they are no order to place."""
+        return self.status == "optimal"
+
+
+def in_purchase_units(quantity: float, unit: PurchaseUnit) -> float:
+    return float(round(quantity / unit.size))  # the order is a multiple of the unit
 
 
 def order_of(solved: SolvedRow) -> Order:
     outcome = solved.outcome
     if isinstance(outcome, LotwiseError):
         status = "infeasible" if outcome.code == "infeasible" else "invalid"
-        return Order(solved.id, status, error=outcome.message, row=solved.row)
-    result = outcome.result
+        return Order(solved.id, status, error=outcome.message, row=solved.row, warehouse=solved.warehouse)
+    result, (supplier, unit) = outcome.result, solved.purchase
     return Order(
         id=solved.id,
         status=outcome.status,
@@ -55,14 +70,19 @@ def order_of(solved: SolvedRow) -> Order:
         binding_constraints=" ".join(outcome.binding_constraints),
         warnings=" ".join([warning.message for warning in outcome.warnings]),
         row=solved.row,
+        purchase_quantity=in_purchase_units(result.order_quantity, unit) if unit else None,
+        purchase_unit=unit.name if unit else None,
+        warehouse=solved.warehouse,
+        supplier=supplier,
     )
 
 
-def file_entry_json(rows: Rows, position: int, solved: SolvedRow) -> Json:
+def file_entry_json(rows: ItemList, position: int, solved: SolvedRow, order: Order) -> Json:
     """As `lotwise_schemas.FileEntry` declares it."""
     entry = entry_json(rows.first_index + position, solved.id, solved.outcome)
     entry["row"] = solved.row
-    entry["other_columns"] = {header: text_of(column[position]) for header, column in rows.carried.items()}
-    if solved.saving is not None:
-        entry["saving"] = solved.saving
+    entry["other_columns"] = {header: text_of(cell) for header, cell in rows.carried_of(position, solved.line).items()}
+    for name in OPTIONAL_IN_JSON:
+        if (value := getattr(order, name)) is not None:
+            entry[name] = value
     return entry

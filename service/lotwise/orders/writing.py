@@ -1,24 +1,20 @@
 """Solve an item list, a chunk at a time, into a CSV, XLSX or JSON file."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from typing import Generic, NamedTuple, TypeVar
 
 import orjson
 
-from lotwise_schemas import Notice
-
 from ..cycle.batch import check_published
-from ..files.reading import distinct
-from ..files.rows import Rows
-from ..files.sheet import Unreadable
-from ..files.writing import Heading, Workbook, csv_header, csv_lines
+from ..files.items import ItemList
+from ..files.tables import FIGURE, Columns, Entry, Heading, Tabular, csv_header, csv_lines, distinct, xlsx_file
+from ..runtime.settings import Settings
 from ..runtime.workers import run_chunks
 from .forms import Order, file_entry_json, order_of
 from .solving import solve_rows
 
 CHUNK_ROWS, PUBLISHED_CHUNK_ROWS = 2048, 8
-TYPED_BY_USERS = ("id", "offer")
 WIDE = ("id", "credit_case", "binding_constraints")
 ROUNDED = ("cycle_days", "stockout_days", "total_cost", "reorder_point", "saving")
 
@@ -30,63 +26,89 @@ class Piece(NamedTuple, Generic[Data]):
     orders: list[Order]  # those just solved
 
 
-def headings_of(rows: Rows) -> list[Heading]:
-    own = [Heading(name, name in TYPED_BY_USERS, name in WIDE, name in ROUNDED) for name in Order._fields]
-    return [*own, *(Heading(name, typed_by_users=True) for name in distinct(rows.carried, "input", Order._fields))]
+class Chunk(NamedTuple):
+    rows: ItemList
+    own_columns: int  # how many of an order's fields the table has
+    settings: Settings
 
 
-def table_chunk(rows: Rows) -> Piece[list[Sequence[object]]]:
-    """The data are columns of cells."""
-    orders = list(map(order_of, solve_rows(rows)))
-    carried = (["" if type(cell) is Unreadable else cell for cell in column] for column in rows.carried.values())
-    return Piece([*zip(*orders, strict=True), *carried], orders)
+def own_columns_of(rows: ItemList) -> tuple[str, ...]:
+    """The warehouse and the supplier need none, since their own columns are carried along."""
+    last = "purchase_unit" if any(rows.values.get("purchase_factor", ())) or has_lines_with_units(rows) else "row"
+    return Order._fields[: Order._fields.index(last) + 1]
 
 
-def csv_chunk(rows: Rows) -> Piece[bytes]:
-    columns, orders = table_chunk(rows)
-    return Piece(csv_lines(headings_of(rows), columns), orders)
+def has_lines_with_units(rows: ItemList) -> bool:
+    return any(line.values.get("purchase_factor") for prices in rows.price_lists.values() for line in prices.lines)
 
 
-def json_chunk(rows: Rows) -> Piece[bytes]:
-    solved = solve_rows(rows)
-    entries = (orjson.dumps(file_entry_json(rows, position, row)) for position, row in enumerate(solved))
-    return Piece((b"," if rows.first_index else b"") + b",".join(entries), list(map(order_of, solved)))
+def headings_of(rows: ItemList) -> list[Heading]:
+    own = own_columns_of(rows)
+    headings = [Heading(name, name in WIDE, FIGURE if name in ROUNDED else "") for name in own]
+    return headings + [Heading(name) for name in distinct(rows.carried, "input", own)]
 
 
-def chunks_of(rows: Rows) -> Iterator[Rows]:
+def table_chunk(chunk: Chunk) -> Piece[Columns]:
+    """An item with a price list carries the cells of the line that its answer takes."""
+    rows, own_columns, settings = chunk
+    solved = solve_rows(rows, settings)
+    orders = list(map(order_of, solved))
+    carried = {header: list(cells) for header, cells in rows.carried.items()}
+    for position in rows.price_lists:
+        for header, cell in rows.carried_of(position, solved[position].line).items():
+            carried[header][position] = cell
+    return Piece([*list(zip(*orders, strict=True))[:own_columns], *carried.values()], orders)
+
+
+def csv_chunk(chunk: Chunk) -> Piece[bytes]:
+    columns, orders = table_chunk(chunk)
+    return Piece(csv_lines(columns), orders)
+
+
+def json_chunk(chunk: Chunk) -> Piece[bytes]:
+    rows, solved = chunk.rows, solve_rows(chunk.rows, chunk.settings)
+    orders = list(map(order_of, solved))
+    entries = (orjson.dumps(file_entry_json(rows, at, solved[at], orders[at])) for at in range(len(rows)))
+    return Piece((b"," if rows.first_index else b"") + b",".join(entries), orders)
+
+
+def chunks_of(rows: ItemList, settings: Settings) -> Iterator[Chunk]:
     """Smaller where rows are published, so that each takes about as long."""
-    count = len(rows.numbers)
+    count = len(rows)
     published = sum(rows.value("formulation", position) == "published" for position in range(count))
-    check_published(published, rows.settings)
-    size = max(PUBLISHED_CHUNK_ROWS, CHUNK_ROWS - 4 * CHUNK_ROWS * published // count) if count else 1
-    return (rows.part(start, size) for start in range(0, count, size))
+    check_published(published, settings)
+    size = max(PUBLISHED_CHUNK_ROWS, CHUNK_ROWS - 4 * CHUNK_ROWS * published // count)
+    own_columns, limits = len(own_columns_of(rows)), settings.without_keys()
+    return (Chunk(rows.part(start, size), own_columns, limits) for start in range(0, count, size))
 
 
-def write_csv(rows: Rows, chunks: Iterator[Rows]) -> Generator[Piece[bytes], None, None]:
+def write_csv(rows: ItemList, chunks: Iterator[Chunk], settings: Settings) -> Generator[Piece[bytes], None, None]:
     yield Piece(csv_header(headings_of(rows)), [])
-    yield from run_chunks(csv_chunk, chunks, rows.settings)
+    yield from run_chunks(csv_chunk, chunks, settings)
 
 
-def write_json(rows: Rows, chunks: Iterator[Rows]) -> Generator[Piece[bytes], None, None]:
+def write_json(rows: ItemList, chunks: Iterator[Chunk], settings: Settings) -> Generator[Piece[bytes], None, None]:
     yield Piece(b'{"results":[', [])
-    yield from run_chunks(json_chunk, chunks, rows.settings)
-    warnings = [Notice.model_validate(warning).model_dump() for warning in rows.warnings]
-    yield Piece(b'],"warnings":%b}' % orjson.dumps(warnings), [])
+    yield from run_chunks(json_chunk, chunks, settings)
+    columns = orjson.dumps([column.model_dump(exclude_defaults=True) for column in rows.columns])
+    warnings = orjson.dumps([warning.model_dump() for warning in rows.warnings])
+    yield Piece(b'],"columns":%b,"warnings":%b}' % (columns, warnings), [])
 
 
-def write_xlsx(rows: Rows, chunks: Iterator[Rows]) -> Generator[Piece[bytes], None, None]:
-    notes = [Notice.model_validate(warning).message for warning in rows.warnings]
-    book = Workbook("Orders", headings_of(rows), len(rows.numbers), notes)
-    with closing(run_chunks(table_chunk, chunks, rows.settings)) as tables:
-        for columns, orders in tables:
-            book.add(columns)
+def write_xlsx(rows: ItemList, chunks: Iterator[Chunk], settings: Settings) -> Generator[Piece[bytes], None, None]:
+    headings = headings_of(rows)
+    columns: list[list[Entry]] = [[] for _ in headings]
+    with closing(run_chunks(table_chunk, chunks, settings)) as tables:
+        for part, orders in tables:
+            for column, cells in zip(columns, part, strict=True):
+                column += cells
             yield Piece(b"", orders)
-    yield Piece(book.finish(), [])
+    yield Piece(xlsx_file([Tabular("Orders", headings, columns)], [warning.message for warning in rows.warnings]), [])
 
 
 WRITERS = {"csv": write_csv, "json": write_json, "xlsx": write_xlsx}
 
 
-def write_orders(rows: Rows, form: str) -> Generator[Piece[bytes], None, None]:
+def write_orders(rows: ItemList, form: str, settings: Settings) -> Generator[Piece[bytes], None, None]:
     """`form` is csv, xlsx or json."""
-    return WRITERS[form](rows, chunks_of(rows))
+    return WRITERS[form](rows, chunks_of(rows, settings), settings)

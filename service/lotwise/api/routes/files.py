@@ -1,7 +1,7 @@
 """The route that takes an item list as a file."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import closing
 from typing import Annotated
 
@@ -12,8 +12,8 @@ from pydantic.json_schema import SkipJsonSchema
 from lotwise_schemas import FileResult, Notice
 
 from ...errors import LotwiseError, did_you_mean, invalid, printable
+from ...files.items import CYCLE, read_items
 from ...files.options import Options, pairs
-from ...files.reading import read_rows
 from ...orders.writing import write_orders
 from ..call import MANY_ITEMS, Call
 from ..intake import COUNT, RAW_FILE, TEXT, Intake, solving_router
@@ -35,6 +35,9 @@ class FileQuery(BaseModel):
     )
     column: list[str] = Field(
         default_factory=list, description="The field that a header holds: `Annual Usage=demand_rate`."
+    )
+    terms: list[str] = Field(
+        default_factory=list, description="What a private code for payment terms means: `ZB01=2/10 net 30`."
     )
     decimal: str | SkipJsonSchema[None] = Field(
         default=None,
@@ -59,11 +62,12 @@ def options_of(call: Call, query: FileQuery) -> Options:
             raise invalid(printable(name), f"is not a query parameter; {hint}")
     # Many clients claim UTF-8 for any text, and text that is UTF-8 is recognised anyway.
     encoding = query.encoding or ("" if charset in ("utf-8", "utf8") else charset)
-    return Options(pairs(query.set, "set"), pairs(query.column, "column"), query.decimal or "", encoding)
+    defaults, columns = pairs(query.set, "set"), pairs(query.column, "column")
+    return Options(defaults, columns, query.decimal or "", encoding, pairs(query.terms, "terms"))
 
 
-def warnings_header(warnings: Iterable[object]) -> str:
-    notices = list(map(Notice.model_validate, warnings))[:WARNINGS_IN_HEADER]
+def warnings_header(warnings: Sequence[Notice]) -> str:
+    notices = warnings[:WARNINGS_IN_HEADER]
     shown = [{"code": notice.code, "message": printable(notice.message, LONGEST_WARNING)} for notice in notices]
     return json.dumps(shown).replace("\x7f", "\\u007f")
 
@@ -73,7 +77,7 @@ ITEM_LIST = Intake(
     MANY_ITEMS,
     forms=tuple(SUFFIXES),
     headers={
-        "Lotwise-Failed-Rows": {"description": "The rows that have an error.", "schema": COUNT},
+        "Lotwise-Failed-Rows": {"description": "The rows that are invalid, infeasible or horizon_limited.", "schema": COUNT},
         "Lotwise-Warnings": {"description": "With CSV and XLSX: the file's first warnings, as JSON.", "schema": TEXT},
     },
 )
@@ -81,14 +85,14 @@ ITEM_LIST = Intake(
 
 @router.post("/batch/file", summary="Solve an item list", response_model=FileResult, openapi_extra=ITEM_LIST.openapi)
 async def batch_file(call: Annotated[Call, Depends(ITEM_LIST)], query: Annotated[FileQuery, Query()]) -> Response:
-    """The body is a CSV, TSV or XLSX file with one item a row. `Accept` chooses JSON, CSV or XLSX for the orders."""
+    """The body is a CSV, TSV, XLSX, XLS or ODS item list. `Accept` chooses JSON, CSV or XLSX for the orders."""
     options, reply = options_of(call, query), Reply(call.form)
 
     def job(data: bytes) -> Job:
-        rows, failed = read_rows(data, options, call.settings), 0
-        with closing(write_orders(rows, SUFFIXES[call.form])) as pieces:
+        rows, failed = read_items(data, options, CYCLE, call.settings), 0
+        with closing(write_orders(rows, SUFFIXES[call.form], call.settings)) as pieces:
             for piece, orders in pieces:
-                failed += sum(order.error is not None for order in orders)
+                failed += sum(not order.is_solved for order in orders)
                 yield piece
         reply.headers["Lotwise-Failed-Rows"] = str(failed)
         if call.form != JSON:

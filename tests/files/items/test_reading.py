@@ -6,7 +6,19 @@ import openpyxl
 import pytest
 
 from lotwise.runtime.settings import Settings
-from tests.files.items import HEADER, ROWS, as_text, assert_expected, solved, styled, written
+from tests.files.lists import (
+    HEADER,
+    ROWS,
+    SMALL,
+    as_text,
+    assert_expected,
+    codes,
+    errors,
+    solved,
+    styled,
+    workbook,
+    written,
+)
 from tests.support import HARRIS_COST, refusal
 
 TITLED = [name.replace("_", " ").title() for name in HEADER]
@@ -41,7 +53,6 @@ ERP_NAMES = {
     },
 }
 BLANK = [""] * len(HEADER)
-SMALL = "id,demand_rate,unit_cost,ordering_cost,holding_cost"
 
 FORMS = {
     "clean": as_text().encode(),
@@ -68,25 +79,6 @@ FORMS = {
         ]
     ).encode(),
 }
-
-
-def workbook(rows, edit=None):
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    if edit:
-        edit(book)
-    out = io.BytesIO()
-    book.save(out)
-    return out.getvalue()
-
-
-def codes(answer):
-    return [warning["code"] for warning in answer["warnings"]]
-
-
-def errors(answer):
-    return [entry.get("error", {}).get("message") for entry in answer["results"]]
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -2,12 +2,14 @@
 
 import csv
 import io
+from datetime import date
 
+import openpyxl
 import orjson
 import pytest
 
+from lotwise.files.items import CYCLE, read_items
 from lotwise.files.options import Options
-from lotwise.files.reading import read_rows
 from lotwise.orders.writing import write_orders
 from lotwise.runtime.settings import Settings
 
@@ -22,6 +24,9 @@ ROWS = [
     ['PUMP, 2" inlet', 96, 1240.5, 1799, 310, 0.2, None, 45, 0.12, 0.04, None, 1, None],
 ]
 # fmt: on
+SMALL = "id,demand_rate,unit_cost,ordering_cost,holding_cost"
+COSTS = {"ordering_cost": "40", "holding_rate": "25%"}
+SETTINGS = Settings()
 ORDERS = [(1464, 9.9306, 3046.3896), (528, 24.817, 1271.5112), (331.718, 64.85, 1092.5047), (13, 49.427, 3521.9398)]
 
 
@@ -46,13 +51,50 @@ def styled(money, group=",", point=".", percent="%"):
     return [[shown(name, value) for name, value in zip(HEADER, row, strict=True)] for row in ROWS]
 
 
+def workbook(rows, edit=None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    if edit:
+        edit(book)
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+def codes(answer):
+    return [warning["code"] for warning in answer["warnings"]]
+
+
+def errors(answer):
+    return [entry.get("error", {}).get("message") for entry in answer["results"]]
+
+
+def read(data, fields=CYCLE, settings=None, **options):
+    data = data.encode() if isinstance(data, str) else data
+    return read_items(data, Options(**options), fields, settings or SETTINGS, today=date(2026, 6, 15))
+
+
 def written(data, form="json", settings=None, **options):
-    rows = read_rows(data.encode() if isinstance(data, str) else data, Options(**options), settings or Settings())
-    return b"".join(piece for piece, _ in write_orders(rows, form))
+    rows = read(data, settings=settings, **options)
+    return b"".join(piece for piece, _ in write_orders(rows, form, settings or SETTINGS))
 
 
 def solved(data, **options):
     return orjson.loads(written(data, **options))
+
+
+def answers(text, **options):
+    """The entries of a list that leaves its ordering and holding costs to COSTS."""
+    return solved(text, **options | {"defaults": COSTS | options.get("defaults", {})})["results"]
+
+
+def only_row(text, **options):
+    """The values that such a list gives its one item, and all that is said about that row."""
+    items = read(text, **options | {"defaults": COSTS | options.get("defaults", {})})
+    assert len(items) == 1
+    remarks = [notice.message for notice in items.warnings_of(0)]
+    return items.given(0), " ".join([*remarks, *(items.error_of(0).message for _ in items.faults)])
 
 
 def assert_expected(answer):

@@ -1,0 +1,11 @@
+"""Item lists, as ERPs export them and buyers type them. docs/files.md states the rules.
+
+What is known about names and units is data, in `names`, `stated` and `fields`. `reading` runs the steps in order.
+"""
+
+from .daily import DailyRow, daily_rows
+from .fields import CYCLE, DAILY
+from .item_list import ItemList, PurchaseUnit
+from .reading import MissingColumns, read_items
+
+__all__ = ["CYCLE", "DAILY", "DailyRow", "ItemList", "MissingColumns", "PurchaseUnit", "daily_rows", "read_items"]

@@ -1,0 +1,109 @@
+"""What to tell the caller about the columns: which were converted, and which perhaps should not have gone unused."""
+
+import re
+from difflib import SequenceMatcher
+
+from lotwise_schemas import Notice
+
+from .column import Column, holding, is_blank
+from .fields import ALTERNATIVES, QUALIFIER_NAMES, FieldSet
+from .headers import is_of_another_table, key_of, keys_of
+from .names import NAMES
+from .stated import tokens_of
+
+SHELF_LIFE = re.compile(
+    r"shelf ?li[fv]e|expir|\bexp (?:date|days)|best before|best by|\buse (?:by|time)|sell by|life ?(?:time|span|days)"
+    r"|product life|storage life|usable life|days (?:fresh|good)|keeps for|freshness|perishab|removal (?:time|date)"
+    r"|\b(?:bbd|bbe|sled|mhd|dlc|dluo|ddm|tht)\b|haltbar|restlaufzeit|houdbaar|duree de vie|peremption|caducidad"
+    r"|vida util|scadenza|validade"
+)
+# Odoo's, ERPNext's and Tryton's other columns on expiry, which add nothing to a shelf life that was read.
+BESIDE_A_SHELF_LIFE = set(
+    keys_of("use_time, Best Before Date, Best Before Time, has_expiry_date, Shelf Life State, Expiration State")
+)
+DEMAND = re.compile(r"demand|usage|consumption|\bsold\b")
+# A header with one of these, beyond the name that it resembles, is about something else.
+OTHER_SUBJECTS = {"id", "code", "no", "date", "name", "group", "category", "account", "method", "type", "policy"}
+OTHER_SUBJECTS |= {"safety", "customer", "sale", "sales", "manufacturing", "production", "security", "tax", "value"}
+OTHER_SUBJECTS |= {"sd", "std", "deviation", "variance", "variability", "change", "indirect", "extended"}
+TYPO_IN_A_WORD, TYPO_IN_A_NAME = 0.8, 0.92  # difflib's ratio
+MOST_LISTED = 30
+
+
+def alike(one: str, other: str, least: float) -> bool:
+    return one[:1] == other[:1] and SequenceMatcher(None, one, other).ratio() >= least
+
+
+def resembles(header: str, name: str) -> bool:
+    """Whether the header is the name with a typo, or with more words that leave its subject the same."""
+    words, wanted = tokens_of(header), [word for word in tokens_of(name) if word.isalnum()]
+    if not OTHER_SUBJECTS.isdisjoint(set(words) - set(wanted)):
+        return False
+    if len(wanted) > 1 and all(any(alike(word, part, TYPO_IN_A_WORD) for word in words) for part in wanted):
+        return True
+    return alike(key_of(header), key_of(name), TYPO_IN_A_NAME) or sorted(key_of(header)) == sorted(key_of(name))
+
+
+def near_miss(column: Column, free: dict[str, str], fields: FieldSet) -> str:
+    """The field that an unused column may have been meant for. `free` has the names of the fields with no column."""
+    if is_of_another_table(column.header):
+        return ""
+    meant = next((field for name, field in free.items() if resembles(column.header, name)), "")
+    words = tokens_of(column.header)
+    if not meant and "demand_rate" in free and DEMAND.search(" ".join(words)) and OTHER_SUBJECTS.isdisjoint(words):
+        meant = "demand_rate"
+    return meant if meant and (not fields.fields[meant].number or column.holds_numbers()) else ""
+
+
+def free_names(columns: list[Column], fields: FieldSet) -> dict[str, str]:
+    taken = {other for column in columns for other in ALTERNATIVES.get(column.field, [column.field])}
+    free = [name for name in fields.fields if name not in taken | QUALIFIER_NAMES | {"id"}]
+    others = {label: row.field for row in NAMES if row.field in free for label in row.labels.split(", ")}
+    return {name: name for name in free} | others
+
+
+def looks_like_shelf_life(column: Column, has_shelf_life: bool) -> bool:
+    if column.is_mapped or (has_shelf_life and key_of(column.header) in BESIDE_A_SHELF_LIFE):
+        return False
+    return bool(SHELF_LIFE.search(" ".join(tokens_of(column.header)))) and not all(map(is_blank, column.cells))
+
+
+def about_near_misses(columns: list[Column], fields: FieldSet) -> list[Notice]:
+    """These may change every answer, so every answer carries them."""
+    free, has_shelf_life = free_names(columns, fields), bool(holding(columns, "shelf_life_days"))
+    notices = []
+    for column in (column for column in columns if not column.field):
+        meant = "" if column.is_known else near_miss(column, free, fields)
+        if meant:
+            unit = f" It is in {fields.fields[meant].unit}." if fields.fields[meant].unit else ""
+            message = (
+                f"The column {column.quoted} was not used; did you mean {meant}?{unit} If so, rename it or map it."
+            )
+            notices.append(Notice(code="misspelt_column", message=message))
+        elif looks_like_shelf_life(column, has_shelf_life):
+            fix = "If it holds the days for which goods can be sold, map it to shelf_life_days; if not, to ignore."
+            message = f"The column {column.quoted} looks like a shelf life, but was not used. {fix}"
+            notices.append(Notice(code="unused_shelf_life", message=message))
+    return notices
+
+
+def about_readings(columns: list[Column]) -> list[Notice]:
+    notices = []
+    for column in columns:
+        if column.conversion:
+            source = "A column for each period" if column.is_summed else column.quoted
+            message = f"{source} was read as {column.field}: {column.conversion}."
+            notices.append(Notice(code="converted_column", message=message))
+        if column.is_fallback:
+            message = f"{column.quoted} could also be {column.field}, and was {column.notes[-1]}."
+            notices.append(Notice(code="rival_column", message=message))
+        elif (read := column.rival_of) and read.field not in QUALIFIER_NAMES:
+            message = f"{column.quoted} could also be {read.field}, which was read from {read.quoted}."
+            notices.append(Notice(code="rival_column", message=message))
+    return list({notice.message: notice for notice in notices}.values())
+
+
+def about_unused(columns: list[Column]) -> list[Notice]:
+    unused = [column.quoted for column in columns if column.field in ("", "name")]
+    message = f"Not used, only carried along: {', '.join(unused[:MOST_LISTED])}."
+    return [Notice(code="unused_columns", message=message)] if unused else []

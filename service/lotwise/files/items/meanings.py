@@ -1,0 +1,157 @@
+"""Headers whose meaning depends on the columns beside them, such as "Min Qty" and "Price"."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from ..sheets import Cell
+from .column import Column, holding, is_blank
+from .headers import VENDOR_PRICE_RANK, key_of, keys_of
+from .names import (
+    BARE_MAXIMUM,
+    BARE_MINIMUM,
+    BARE_PRICE,
+    BARE_QUANTITY,
+    BARE_UNIT,
+    BUSINESS_CENTRAL,
+    ODOO_BREAK,
+    Trait,
+)
+from .stated import DAY
+
+LAST_RANK = 10_000
+
+
+def assign(column: Column, field: str, reason: str) -> None:
+    column.field, column.rank = field, LAST_RANK + column.rank
+    column.notes.append(reason)
+
+
+def prices_follow(quantity: Column, columns: list[Column]) -> bool:
+    """Whether some item has rows that differ both in this column and in a price, as price breaks do."""
+    ids = sorted(holding(columns, "id"), key=lambda column: column.rank)
+    prices = holding(columns, "unit_cost", BARE_PRICE) or holding(columns, "selling_price")
+    places = holding(columns, "warehouse", "variant")
+    seen: dict[tuple[Cell, ...], list[tuple[Cell, list[Cell]]]] = defaultdict(list)
+    item: tuple[Cell, ...] = ()
+    for position, id_ in enumerate(ids[0].cells if ids else ()):
+        if id_ != "":
+            item = (id_, *(place.cells[position] for place in places))
+        least, price = quantity.cells[position], [column.cells[position] for column in prices]
+        if not is_blank(least):
+            if any(least != other and price != other_price for other, other_price in seen[item][:2]):
+                return True
+            seen[item].append((least, price))
+    return False
+
+
+def settle_minimum(minimum: Column, columns: list[Column]) -> None:
+    """It may be a price break, the stock at which to reorder, or the least that can be ordered."""
+    maxima = holding(columns, BARE_MAXIMUM, "current_order_up_to")
+    has_breaks = prices_follow(minimum, columns)
+    if minimum.header == ODOO_BREAK or has_breaks:
+        assign(minimum, "price_break", "an item's smallest break is its minimum order")
+        if not has_breaks and any(maximum.header == "max_qty" for maximum in maxima):
+            minimum.doubt = unclear(
+                minimum, "as the least that can be ordered, but beside “max_qty” it may be a stock level"
+            )
+    elif maxima and not holding(columns, "current_reorder_point"):
+        assign(minimum, "current_reorder_point", f"beside {maxima[0].quoted}, it is a stock level")
+        for maximum in holding(maxima, BARE_MAXIMUM):
+            assign(maximum, "current_order_up_to", f"beside {minimum.quoted}, it is a stock level")
+    elif holding(columns, "min_order_quantity"):
+        minimum.set_aside("another column holds the minimum order")
+    elif Trait.IF_NUMBERS not in minimum.traits:  # Odoo's name, but for its spelling
+        assign(minimum, "min_order_quantity", "it may be a stock level instead")
+        minimum.doubt = unclear(minimum, "as the least that can be ordered, but it may be a stock level")
+    else:
+        minimum.set_aside("it may be a minimum order or a stock level")
+        minimum.doubt = unclear(minimum, "as a stock level and not used, but it may be the least that can be ordered")
+
+
+def unclear(column: Column, reading: str) -> str:
+    return f"{column.quoted} was read {reading}. Map it to min_order_quantity, or to ignore."
+
+
+def settle_price(columns: list[Column], defaults: Collection[str]) -> bool:
+    """A price list's "Price" is the supplier's, and so is its "Unit Price". Returns whether there is such a column."""
+    has_breaks = bool(holding(columns, "price_break"))
+    has_cost = bool(holding(columns, "unit_cost")) or "unit_cost" in defaults
+    prices = holding(columns, BARE_PRICE)
+    if not has_cost:
+        prices += [column for column in columns if key_of(column.header) == "unitprice" and not column.is_mapped]
+    has_quoted_price = any(Trait.PER_STOCK_UNIT not in column.traits for column in holding(columns, "unit_cost"))
+    is_price_list = has_breaks or (bool(holding(columns, "supplier")) and not has_cost)
+    if not (prices and is_price_list) or has_quoted_price:
+        return False
+    assign(prices[0], "unit_cost", "in a price list, it is the supplier's price")
+    prices[0].traits |= Trait.PER_PURCHASE_UNIT
+    if (
+        not has_breaks
+        and not holding(columns, BARE_QUANTITY)
+        and not prices_follow(holding(columns, "supplier")[0], columns)
+    ):
+        prices[0].doubt = f"{prices[0].quoted} was read as the supplier's price. Map it to unit_cost to confirm that."
+    return True
+
+
+def settle_unit(unit: Column, columns: list[Column], is_suppliers_list: bool) -> None:
+    before = columns[unit.position - 1] if unit.position else unit
+    if before.field == "order_multiple" and "pack" in key_of(before.header) and not holding(columns, "pack_unit"):
+        assign(unit, "pack_unit", f"it follows {before.quoted}")
+    elif not holding(columns, "purchase_unit") and (
+        is_suppliers_list or holding(columns, "stock_unit") or "conversionfactor" in (key_of(c.header) for c in columns)
+    ):
+        assign(unit, "purchase_unit", "it is the unit in which the row is bought")
+    else:
+        assign(unit, "stock_unit", "it is the unit in which the goods are stocked")
+
+
+def settle_discount(discount: Column, columns: list[Column]) -> None:
+    """In a list that has a selling price too, it is the supplier's only if it stands with the supplier's price."""
+    follows_cost = discount.position > 0 and columns[discount.position - 1].field == "unit_cost"
+    if holding(columns, "selling_price") and not (follows_cost or holding(columns, "price_break")):
+        discount.set_aside("it may be the supplier's discount or the customer's")
+        discount.doubt = f"{discount.quoted} was not used. If it is the supplier's discount, map it to discount."
+
+
+def settle_meanings(columns: list[Column], defaults: Collection[str], reads_daily_mean: bool) -> None:
+    for column in holding(columns, BARE_MINIMUM):
+        settle_minimum(column, columns)
+    for column in holding(columns, BARE_QUANTITY):
+        if not holding(columns, "price_break") and holding(columns, "supplier") and prices_follow(column, columns):
+            assign(column, "price_break", "the prices of an item follow it")
+    is_suppliers_list = settle_price(columns, defaults)
+    for column in holding(columns, BARE_QUANTITY) if is_suppliers_list else ():
+        column.doubt = f"{column.quoted} was not used. If the price holds from this quantity, map it to price_break."
+    for column in holding(columns, BARE_UNIT):
+        settle_unit(column, columns, is_suppliers_list)
+    for column in holding(columns, "discount"):
+        if Trait.WHOSE_UNCLEAR in column.traits:
+            settle_discount(column, columns)
+    for column in holding(columns, "demand_rate"):
+        if reads_daily_mean and column.stated.periods == (DAY,) and not column.is_mapped:
+            column.field = "daily_mean"
+    rank_suppliers_prices_first(columns)
+    note_business_central_maximum(columns)
+    for column in holding(columns, BARE_PRICE, BARE_QUANTITY, BARE_MAXIMUM):
+        column.set_aside("its header does not say enough")
+
+
+def rank_suppliers_prices_first(columns: list[Column]) -> None:
+    """An item's own cost is the same on every line of its price list."""
+    has_breaks = bool(holding(columns, "price_break"))
+    for column in holding(columns, "unit_cost"):
+        is_quoted = Trait.IN_VENDOR_TABLE in column.traits or (has_breaks and Trait.PER_STOCK_UNIT not in column.traits)
+        if is_quoted and not column.is_mapped:
+            column.rank = VENDOR_PRICE_RANK + column.rank % LAST_RANK
+
+
+def note_business_central_maximum(columns: list[Column]) -> None:
+    if set(keys_of(BUSINESS_CENTRAL)).isdisjoint(key_of(column.header) for column in columns):
+        return
+    for column in holding(columns, "max_order_quantity"):
+        if key_of(column.header) == "maximumorderquantity" and not column.is_mapped:
+            column.doubt = (
+                f"{column.quoted} was read as a cap on the order, but Business Central only splits an order at it. "
+                "Map it to ignore, or to max_order_quantity if it is a cap."
+            )

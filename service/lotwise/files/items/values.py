@@ -1,0 +1,163 @@
+"""Read one cell as the value of a field."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from ...errors import printable
+from ...terms.durations import DAYS_IN, Period, read_formula
+from ...terms.units import is_unit
+from ..sheets import Cell, Unreadable, text_of
+from ..sheets.cells import SHARE
+from ..sheets.numbers import Amount, BadCell, Notation, read_amount
+from .column import Column, is_blank
+from .fields import ZERO_IS_UNSET, Field, Kind, Value
+from .names import Trait
+from .scales import LENGTHS_OF_TIME, Inconvertible, Scale, is_length_of_time, scale_of
+from .stated import Stated, stated_in
+from .weekdays import read_weekdays
+
+YES, NO = "yes", "no"
+SWITCHES = dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui"), YES)
+SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein", "faux", "non"), NO)
+ALSO_IN_PERCENT = {"deterioration_scale"}  # with a shape of 1, it is the share that spoils in a year
+# How Python, and so Tryton, writes a length of time: "7 days, 0:00:00".
+TIMEDELTA = re.compile(r"(?:(?P<days>[0-9]{1,5}) days?,? )?(?P<hours>[0-9]{1,3}):(?P<minutes>[0-5][0-9]):[0-5][0-9]")
+BETWEEN_TERMS = re.compile(r"(?<=[A-Za-z]) (?=[0-9])")  # "1w 2d"
+THREE_NUMBERS = re.compile(r"([0-9]{1,4})[-./]([0-9]{1,2})[-./]([0-9]{1,4})(?:[ T].*)?")
+
+
+class Reading(NamedTuple):
+    value: Value = None
+    currency: str = ""
+    unit: str = ""  # of the goods, where it may not be the stock unit
+    per: float = 1.0  # a price is for this many of the unit
+    is_typed: bool = False  # the unit is in the cell's own text, so the number cannot stand without it
+    doubt: str = ""
+    problem: str = ""
+
+
+def hundredth(value: float) -> float:
+    """Exactly as if the decimal point had been moved: 1.1% is 0.011."""
+    return float(Decimal(repr(value)).scaleb(-2))
+
+
+def compound_days(text: str) -> float | None:
+    """The days of a date formula such as "1W+2D", or of "7 days, 0:00:00"."""
+    if written := TIMEDELTA.fullmatch(text):
+        return int(written["days"] or 0) + (int(written["hours"]) + int(written["minutes"]) / 60) / 24
+    steps = read_formula(BETWEEN_TERMS.sub("+", text))
+    if not steps:
+        return None
+    periods = [step for step in steps if isinstance(step, Period)]
+    if len(periods) < len(steps):
+        raise BadCell(f"“{text}” depends on the day from which it is counted; write a length of time, such as 30D")
+    return sum(period.count * DAYS_IN[period.unit] for period in periods)
+
+
+def stated_beside(amount: Amount, field: Field) -> Stated | None:
+    """What the unit beside a number says, or None if the field has no use for it."""
+    stated = stated_in(amount.unit, in_cell=True)
+    if len(stated.words) == 1 and not stated.unit and not field.is_money:  # a price's unit needs its "per"
+        word = stated.words[0]
+        stated = stated._replace(words=(), unit="" if word in ("unit", "units") and field.is_quantity else word)
+        if field.is_quantity and (not stated.unit or is_unit(word)):
+            return stated
+    with suppress(Inconvertible):
+        if not stated.words and stated.scale == 1 and stated != Stated() and scale_of(stated, field).is_complete:
+            return stated
+    return None
+
+
+def as_share(amount: Amount, field: Field, shown: str, has_sign: bool) -> float:
+    if not (field.number and field.number.share) and field.name not in ALSO_IN_PERCENT:
+        raise BadCell(f"“{shown}” is a percentage, but {field.name} is in {field.unit or 'plain numbers'}")
+    if not has_sign and 0 < amount.value < 1:
+        either = f"{amount.value:g}% or {amount.value * 100:g}%"
+        raise BadCell(f"{shown} under a % header could be {either}; write it with a % sign")
+    return hundredth(amount.value)
+
+
+def read_number(cell: Cell, column: Column, field: Field, notation: Notation) -> Reading:
+    """What the cell states wins over what its header does."""
+    if type(cell) is str and is_length_of_time(field) and (days := compound_days(cell)) is not None:
+        return Reading(days / LENGTHS_OF_TIME[field.unit])
+    amount = read_amount(cell, notation)
+    if amount is None:
+        return Reading()
+    header, value, doubt = column.scale, amount.value, ""
+    stated, own = Stated(), Scale()
+    if amount.unit not in ("", SHARE):
+        if beside := stated_beside(amount, field):
+            stated, own = beside, scale_of(beside, field)
+        elif isinstance(cell, str):
+            wanted = f"write a plain number of {field.unit or 'it'}"
+            raise BadCell(f"“{printable(cell, 40)}” has a unit that {field.name} does not take; {wanted}")
+        elif any(map(str.isalpha, amount.unit)):
+            doubt = f"The format of {column.quoted} shows “{printable(amount.unit)}”, which was not understood."
+    if stated.percent or (amount.unit != SHARE and (column.stated.percent or Trait.IN_PERCENT in column.traits)):
+        value = as_share(amount, field, printable(text_of(cell), 40), stated.percent)
+    if own.period and own.period.assumption:
+        doubt = f"{column.quoted} was converted to {field.unit}, and {own.period.assumption}."
+    value *= (own if own.period else header).time_factor * header.size_factor
+    basis = own if own.unit or own.per != 1 else header
+    return Reading(value, stated.currency, basis.unit, basis.per, bool(own.unit) and isinstance(cell, str), doubt)
+
+
+def possible_dates(cell: Cell) -> tuple[str, ...]:
+    """In ISO form. 03/04/2026 may be two days."""
+    if isinstance(cell, datetime):
+        return (cell.date().isoformat(),)
+    found = set()
+    if parts := THREE_NUMBERS.fullmatch(text_of(cell)):
+        first, second, third = map(int, parts.groups())
+        year = third if third > 99 else 2000 + third
+        for order in [(first, second, third)] if first > 99 else [(year, second, first), (year, first, second)]:
+            with suppress(ValueError):
+                found.add(date(*order).isoformat())
+    return tuple(sorted(found))
+
+
+def read_id(cell: Cell) -> str | None:
+    text = text_of(cell)
+    return (text[2:-1] if text.startswith('="') and text.endswith('"') else text) or None  # Excel's ="00417"
+
+
+def read_other(cell: Cell, column: Column, field: Field) -> Reading:
+    text = text_of(cell)
+    if field.kind is Kind.CHOICE:
+        return Reading("_".join(text.casefold().replace("-", " ").split()))
+    if field.kind is Kind.WEEKDAYS:
+        if days := read_weekdays(text):
+            return Reading(days)
+        raise BadCell(f"“{printable(text, 40)}” is not a list of weekdays; write one such as mon wed fri, or mon-fri")
+    if field.kind is Kind.DATE:
+        if dates := possible_dates(cell):
+            return Reading(dates)
+        return Reading(doubt=f"“{printable(text, 40)}” in {column.quoted} was not understood as a date, and not used.")
+    return Reading(text)
+
+
+def read_cell(cell: Cell, column: Column, field: Field, notation: Notation) -> Reading:
+    if isinstance(cell, Unreadable):
+        return Reading(problem=cell) if field.name != "name" else Reading()
+    if field.name == "id":
+        return Reading(read_id(cell))
+    if field.kind is Kind.SWITCH:
+        return Reading(SWITCHES.get(text_of(cell).casefold()))
+    if is_blank(cell):
+        return Reading()
+    try:
+        if not field.number:
+            return read_other(cell, column, field)
+        reading = read_number(cell, column, field, notation)
+    except BadCell as error:
+        return Reading(problem=str(error))
+    if reading.value == 0 and field.name in ZERO_IS_UNSET:
+        return Reading()
+    is_checked_here = field.place == "aside" and not column.is_summed  # the others are checked with the request
+    if is_checked_here and isinstance(reading.value, float) and (problem := field.number.problem(reading.value)):
+        return Reading(problem=problem)
+    return reading
