@@ -1,1 +1,1 @@
-"""CSV, TSV and XLSX, in and out. docs/files.md states the rules."""
+"""Files in and out: `sheets` gives cells, `items` reads an item list from them, and `tables` writes the answers."""

@@ -46,7 +46,7 @@ def set_aside_unread(columns: list[Column], fields: FieldSet) -> None:
     """What the model has no use for, and qualifiers with nothing to qualify."""
     for column in columns:
         if column.field and column.field not in fields.fields:
-            column.set_aside(f"it is {column.field}, which this model does not use")
+            column.set_aside(f"this model does not use {column.field}")
         elif column.field and fields.fields[column.field].kind is Kind.WEEKDAYS and counts_days(column):
             column.set_aside("it does not hold weekdays")
     if not holding(columns, "supplier", "price_break"):
