@@ -55,3 +55,8 @@ def test_markup_is_skipped_with_a_note(text):
 )
 def test_a_file_without_rows_is_an_error(text, words):
     assert words in refusal(table, text).message
+
+
+def test_a_quote_that_stays_open_to_the_end_costs_only_its_row():
+    lines = table('id,quantity\n1,"5\n2,3\n4,5\n').lines
+    assert [(line.cells[0], bool(line.problem)) for line in lines] == [("1", True), ("2", False), ("4", False)]

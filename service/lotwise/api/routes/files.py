@@ -77,7 +77,10 @@ ITEM_LIST = Intake(
     MANY_ITEMS,
     forms=tuple(SUFFIXES),
     headers={
-        "Lotwise-Failed-Rows": {"description": "The rows that are invalid, infeasible or horizon_limited.", "schema": COUNT},
+        "Lotwise-Failed-Rows": {
+            "description": "The rows that are invalid, infeasible or horizon_limited.",
+            "schema": COUNT,
+        },
         "Lotwise-Warnings": {"description": "With CSV and XLSX: the file's first warnings, as JSON.", "schema": TEXT},
     },
 )

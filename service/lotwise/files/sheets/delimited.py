@@ -47,7 +47,7 @@ def split_leniently(line: str, delimiter: str) -> tuple[list[str], str]:
 def lines_of(text: str, delimiter: str) -> Iterator[Line]:
     """After a stray quote, reading starts again on the next line, so that it swallows no other row."""
     source, number = io.StringIO(text, newline=""), 0
-    reader = csv.reader(iter(source.readline, ""), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
     while True:
         start, problem = source.tell(), ""
         try:
