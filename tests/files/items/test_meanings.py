@@ -60,6 +60,7 @@ def test_a_hint_does_not_mislead(header):
         "A,2400,5\n* estimated,,\nSource: purchasing,,",
         "A,2400,5\nExported 2026-03-02 09:15\nPage 1 of 1",
         "A,2400,5\n\n(1 row)",
+        "A,2400,5\nAll prices net\nTotal items: 1,,",
         ",units/year,EUR\nA,2400,5",
         "[text],[pcs p.a.],[€ per unit]\nA,2400,5",
         "Type:,Float,Currency\nStart entering data below this line\nA,2400,5",

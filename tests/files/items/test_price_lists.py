@@ -55,6 +55,7 @@ def test_a_cash_discount_comes_on_top_of_a_break():
         "Vendor,Product Template,Annual Demand,Quantity,Unit Price\nNorth,A,2400,1,5\nNorth,A,2400,1000,4.5",
         "SKU,Annual Demand,Min Qty,Max Qty,Price\nA,2400,1,999,5\nA,2400,1000,9999,4.5",
         "id,demand_rate,seller_ids/min_qty,seller_ids/price,seller_ids/discount\nA,2400,1,5,0\n,,1000,5,10",
+        "Name,Annual Demand,Vendors/Quantity,Vendors/Price\nTea,2400,1,5\n,,1000,4.5",
         "id,demand_rate,Supplier,MOQ,unit_cost\nA,2400,North,,5\nA,2400,South,1000,4.5",
     ],
 )
@@ -75,6 +76,11 @@ def test_two_warehouses_stay_two_answers():
         ("N", 2, 1000),
         ("S", 4, pytest.approx(sqrt(320 * 20 / 5))),
     ]
+
+
+def test_a_warehouse_under_an_unknown_header_is_suspected():
+    lines = "".join(f"A,{place},2400,1,5\nA,{place},2400,1000,4.5\n" for place in "NS")
+    assert list(map(warnings_of, answers(f"id,Hub,demand_rate,min_qty,unit_cost\n{lines}"))) == [["repeated_id"]]
 
 
 def test_rows_that_are_no_price_list_stay_apart():

@@ -78,6 +78,7 @@ def test_a_holding_rate_set_on_top_of_a_holding_cost_is_said():
         ("Case Cost", "12", {"unit_cost": 12}, "“case”"),
         ("Cost per 100 g,UoM", "2,kg", {"unit_cost": 20}, ""),
         ("Cost,stock_uom,purchase_uom", "1,Nos,Box of 12", {"unit_cost": 1, "order_multiple": 12}, ""),
+        ("Cost,Purchase Unit,Factor", "1,Box,25", {"order_multiple": 25}, ""),
         ("Cost,stock_uom,purchase_uom", "1,g,25 kg bag", {"order_multiple": 25_000}, ""),
         ("Cost,stock_uom,purchase_uom,conversion_factor", "1,Kg,Kg,1", {"order_multiple": None}, ""),
         ("Cost,stock_uom,purchase_uom", "1,Nos,Box", {"order_multiple": None}, "purchase_factor"),

@@ -1,5 +1,6 @@
 """Decide what each column of a table holds, and in what unit."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
@@ -21,6 +22,7 @@ VAGUE_UNITS |= {"weight", "cents", "cent", "pence", "lakh", "lakhs", "crore", "b
 # Words of the measures that headers use for other things.
 NO_UNITS = {"unit", "units", "item", "items", "no", "number", "each", "ea", "pc", "pcs", "piece", "pieces", "gross"}
 NO_UNITS |= {"lot", "set", "can", "lt", "st"}
+PERIOD_IN_A_WORD = re.compile("month|week|daily|quarter|hour|monat|woche|mensu|semain|seman|settiman")
 SIZES_OF_A_PACK = ("order_multiple", "purchase_factor")
 
 
@@ -83,7 +85,8 @@ def possible_units(column: Column, field: Field) -> list[str]:
     """Among the words of a header that the caller mapped, other than those that were understood."""
     words = [word for word in column.stated.words if word not in field.name.split("_") and word not in NO_UNITS]
     can_have_unit = (field.is_price or field.is_quantity) and field.name not in SIZES_OF_A_PACK
-    return [word for word in words if word in VAGUE_UNITS or (is_unit(word) and (can_have_unit or len(word) == 1))]
+    vague = [word for word in words if word in VAGUE_UNITS or PERIOD_IN_A_WORD.search(word)]
+    return vague + [word for word in words if is_unit(word) and (can_have_unit or len(word) == 1)]
 
 
 def set_scale(column: Column, field: Field) -> None:

@@ -19,6 +19,10 @@ class Groups(NamedTuple):
     continuing: set[int]  # the rows with no id of their own
 
 
+def ids_of(columns: list[Column]) -> Sequence[Cell]:
+    return next((column.cells for column in holding(columns, "id")), [""] * len(columns[0].cells))
+
+
 class Cells:
     """The cells of the columns that are read, which may be filled in."""
 
@@ -27,7 +31,7 @@ class Cells:
         self.lists = {column: list(column.cells) for column in columns}
         for column, cells in self.lists.items():
             column.cells = cells
-        self.ids = holding(columns, "id")[0].cells
+        self.ids = ids_of(columns)
         self.of_item = [column for column in self.columns if column.field not in OF_PRICE_LINE]
         self.of_line = [column for column in self.columns if column.field in OF_PRICE_LINE]
         self.of_identity = holding(columns, *OF_IDENTITY)
@@ -43,12 +47,15 @@ class Cells:
 
     def continues(self, position: int, head: int) -> bool:
         """A row with no id continues the item above, unless it says something else about an item."""
-        if self.ids[position] != "" or self.ids[head] == "":
+        if self.ids[position] != "":
             return False
+        if self.ids[head] == "":  # Odoo does not require an id
+            others = [column for column in self.columns if Trait.IN_VENDOR_TABLE not in column.traits]
+            return self.is_price_list and self.has_any(others, head) and not self.has_any(others, position)
         may_differ = {*OF_WAREHOUSE, "factor_unit", "purchase_factor"} if self.has_child_table() else set()
         may_differ |= OF_PRICE_LINE if self.is_price_list else set()
-        others = (column.cells for column in self.columns if column.field not in may_differ)
-        return all(cells[position] == "" or (may_differ and cells[position] == cells[head]) for cells in others)
+        fixed = (column.cells for column in self.columns if column.field not in may_differ)
+        return all(cells[position] == "" or (may_differ and cells[position] == cells[head]) for cells in fixed)
 
     def has_child_table(self) -> bool:
         return self.is_price_list or bool(holding(self.columns, "factor_unit", *OF_WAREHOUSE[:3]))
@@ -117,11 +124,9 @@ def share_within(cells: Cells, positions: list[int]) -> None:
 
 def group_rows(columns: list[Column], broken: set[int]) -> Groups:
     """Also fills in the columns' cells. `broken` has the rows whose cells cannot be trusted."""
-    ids = holding(columns, "id")
-    if not ids:
-        return Groups([], set())
-    has_empty_ids = "" in ids[0].cells
-    may_repeat = holding(columns, "supplier", "price_break") and len(set(ids[0].cells)) < len(ids[0].cells)
+    ids = ids_of(columns)
+    has_empty_ids = holding(columns, "id") and "" in ids
+    may_repeat = holding(columns, "supplier", "price_break") and len(set(ids)) < len(ids)
     if not (has_empty_ids or may_repeat or holding(columns, "factor_unit")):
         return Groups([], set())
     cells = Cells(columns)

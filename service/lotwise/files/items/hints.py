@@ -9,7 +9,7 @@ from .column import Column, holding, is_blank
 from .fields import ALTERNATIVES, QUALIFIER_NAMES, FieldSet
 from .headers import is_of_another_table, key_of, keys_of
 from .names import NAMES
-from .stated import tokens_of
+from .stated import stated_in, tokens_of
 
 SHELF_LIFE = re.compile(
     r"shelf ?li[fv]e|expir|\bexp (?:date|days)|best before|best by|\buse (?:by|time)|sell by|life ?(?:time|span|days)"
@@ -44,13 +44,19 @@ def resembles(header: str, name: str) -> bool:
     return alike(key_of(header), key_of(name), TYPO_IN_A_NAME) or sorted(key_of(header)) == sorted(key_of(name))
 
 
+def may_be_demand(header: str) -> bool:
+    stated = stated_in(header)
+    if stated.words == ("sales",):
+        return bool(stated.periods) and not stated.currency
+    return bool(DEMAND.search(" ".join(stated.words))) and OTHER_SUBJECTS.isdisjoint(stated.words)
+
+
 def near_miss(column: Column, free: dict[str, str], fields: FieldSet) -> str:
     """The field that an unused column may have been meant for. `free` has the names of the fields with no column."""
     if is_of_another_table(column.header):
         return ""
     meant = next((field for name, field in free.items() if resembles(column.header, name)), "")
-    words = tokens_of(column.header)
-    if not meant and "demand_rate" in free and DEMAND.search(" ".join(words)) and OTHER_SUBJECTS.isdisjoint(words):
+    if not meant and "demand_rate" in free and may_be_demand(column.header):
         meant = "demand_rate"
     return meant if meant and (not fields.fields[meant].number or column.holds_numbers()) else ""
 
@@ -75,7 +81,11 @@ def about_near_misses(columns: list[Column], fields: FieldSet) -> list[Notice]:
     for column in (column for column in columns if not column.field):
         meant = "" if column.is_known else near_miss(column, free, fields)
         if meant:
-            unit = f" It is in {fields.fields[meant].unit}." if fields.fields[meant].unit else ""
+            unit = (
+                f" That is in {fields.fields[meant].unit}, unless the header says otherwise."
+                if fields.fields[meant].unit
+                else ""
+            )
             message = (
                 f"The column {column.quoted} was not used; did you mean {meant}?{unit} If so, rename it or map it."
             )

@@ -7,6 +7,7 @@ from ..sheets import Cell
 from .column import Column, holding, is_blank
 from .headers import VENDOR_PRICE_RANK, key_of, keys_of
 from .names import (
+    BARE_FACTOR,
     BARE_MAXIMUM,
     BARE_MINIMUM,
     BARE_PRICE,
@@ -125,6 +126,8 @@ def settle_meanings(columns: list[Column], defaults: Collection[str], reads_dail
         column.doubt = f"{column.quoted} was not used. If the price holds from this quantity, map it to price_break."
     for column in holding(columns, BARE_UNIT):
         settle_unit(column, columns, is_suppliers_list)
+    for column in holding(columns, BARE_FACTOR) if holding(columns, "purchase_unit") else ():
+        assign(column, "purchase_factor", "the file has a purchase unit")
     for column in holding(columns, "discount"):
         if Trait.WHOSE_UNCLEAR in column.traits:
             settle_discount(column, columns)
@@ -133,7 +136,7 @@ def settle_meanings(columns: list[Column], defaults: Collection[str], reads_dail
             column.field = "daily_mean"
     rank_suppliers_prices_first(columns)
     note_business_central_maximum(columns)
-    for column in holding(columns, BARE_PRICE, BARE_QUANTITY, BARE_MAXIMUM):
+    for column in holding(columns, BARE_PRICE, BARE_QUANTITY, BARE_MAXIMUM, BARE_FACTOR):
         column.set_aside("its header does not say enough")
 
 

@@ -28,11 +28,13 @@ class Names(NamedTuple):
     traits: Trait = Trait.NONE
 
 
-# Headers whose meaning depends on the columns beside them. `columns.py` settles them.
+# Headers whose meaning depends on the columns beside them. `meanings` settles them.
 BARE_PRICE, BARE_UNIT, BARE_QUANTITY = "a price", "a unit", "a quantity"
-BARE_MINIMUM, BARE_MAXIMUM = "a minimum", "a maximum"
+BARE_MINIMUM, BARE_MAXIMUM, BARE_FACTOR = "a minimum", "a maximum", "a factor"
 
 STOCK, PURCHASE, NUMBERS = Trait.PER_STOCK_UNIT, Trait.PER_PURCHASE_UNIT, Trait.IF_NUMBERS
+COUNTS = ("Units", "Qty", "Quantity", "Pieces", "Pcs", "Items")
+PACKS = ("Case", "Box", "Pack", "Carton", "Purchase Unit", "Purchase UoM", "Order Unit")
 # fmt: off
 NAMES = [
     Names("id", "item_code, default_code, Internal Reference, No., Item No., Item Number, SKU, Item ID, Product Code, "
@@ -40,7 +42,8 @@ NAMES = [
                 "Product Template, Product, Item"),
     Names("name", "Item Name, Product Name, Description, Display Name"),
     Names("warehouse", "warehouse_id, Warehouse Code, Warehouse Name, Location, location_id, Location Code, Store, "
-                       "Store ID, Branch, Site, Plant, Depot, Shop, "
+                       "Store ID, Branch, Site, Plant, Depot, Shop, Stock Location, Whse, WH, DC, Lager, Lagerort, "
+                       "Filiale, Entrepôt, Almacén, Magazzino, "
                        "Request for (Reorder level based on Warehouse), reorder_levels.warehouse"),
     Names("variant", "Variant Code"),
 
@@ -75,6 +78,7 @@ NAMES = [
 
     Names("supplier", "Vendor, partner_id, Vendor No., Vendor Name, Vendor Code, Vendor ID, Supplier Name, "
                       "Supplier Code, Supplier ID, Supplier No., Supplier (Supplier Items), supplier_items.supplier, "
+                      "Lieferant, Fournisseur, Proveedor, Fornitore, "
                       "Assign-to No., default_supplier, Default Supplier (Item Defaults), Vendors, seller_ids"),
     Names("price_break", "Break, Break Qty, Break Quantity, Qty Break, Quantity Break, Price Break Qty, "
                          "Price Break Quantity, From Qty, From Quantity, Qty From, Quantity From, Tier Qty", NUMBERS),
@@ -96,10 +100,10 @@ NAMES = [
                            "Purchase Unit of Measure, Unit of Measure Code, Order Unit, Order UoM, Buying Unit"),
     Names(BARE_UNIT, "Unit of Measure, UoM, Unit, product_uom, product_uom_id"),
     Names("purchase_factor", "conversion_factor, UOM Conversion Factor, Conversion Factor (UOMs), "
-                             "uoms.conversion_factor, Qty. per Unit of Measure, Units per Purchase Unit, "
-                             "Qty per Purchase Unit, Purchase Unit Factor, Units per Case, Units per Box, "
-                             "Units per Pack, Units per Carton, Qty per Case, Qty per Box, Qty per Pack, "
-                             "Qty per Carton, Case Pack, Case Size, Case Qty, Pack Qty, Pack Quantity", NUMBERS),
+                             "uoms.conversion_factor, Qty. per Unit of Measure, Purchase Unit Factor, UoM Factor, "
+                             "Purchase UoM Factor, Case Pack, Case Size, Case Qty, Pack Qty, Pack Quantity", NUMBERS),
+    Names("purchase_factor", ", ".join(f"{count} per {pack}" for count in COUNTS for pack in PACKS), NUMBERS),
+    Names(BARE_FACTOR, "Factor, Conversion, Conversion Qty", NUMBERS),
     Names("factor_unit", "UOM (UOMs), uoms.uom"),
     Names("pack_unit", "Pack UoM, Pack Size Unit, Pack Size UoM, Size Unit"),
 

@@ -16,11 +16,11 @@ from .stated import Stated, stated_in
 
 STARTS_AS_NOTE = re.compile(
     r"[#*†©(]|//|.*:$|(?:notes?|sources?|nb|page|seite|exported|generated|printed|created|report|end of|hinweis|quelle"
-    r"|stand|confidential|[0-9,]+ (?:rows?|records?|items?|lines?))(?:[ :.]|$)",
+    r"|stand|totals?|confidential|[0-9,]+ (?:rows?|records?|items?|lines?))(?:[ :.]|$)",
     re.IGNORECASE,
 )
 NUMBER_OF_ITS_OWN = re.compile(r"(?<![0-9/,.'])(?<!per )(?<!/ )[1-9]")  # as in "EUR 5", but not in "EUR/100"
-WORDS_IN_A_SENTENCE = 4
+WORDS_IN_A_SENTENCE = 3
 MOST_NOTES = 20
 TYPE_WORDS = {"text", "number", "code", "id", "qty", "unit", "units", "money", "currency", "each", "rate", "share"}
 
@@ -74,6 +74,11 @@ def is_footnote(line: Line, is_set_apart: bool, width: int) -> bool:
     return is_note(line) or (is_set_apart and not has_numbers(filled))
 
 
+def is_comment(line: Line) -> bool:
+    """An id may start with # too, but it has no space after that."""
+    return first_text(line).startswith(("# ", "// ")) and not has_numbers(line.cells[1:])
+
+
 def footnotes_of(lines: list[Line], width: int) -> list[Line]:
     tail = lines[-MOST_NOTES:]
     gaps = [below.number for above, below in pairwise(lines[-MOST_NOTES - 1 :]) if below.number > above.number + 1]
@@ -98,9 +103,11 @@ def without_notes(table: Table, vocabulary: Vocabulary) -> Body:
     lines = table.lines[len(leading) :]
     footnotes = footnotes_of(lines, width)
     lines = lines[: len(lines) - len(footnotes)]
+    comments = list(filter(is_comment, lines))
+    lines = [line for line in lines if not is_comment(line)] if comments else lines
     if not lines:
         raise invalid("", NO_ROWS)
-    if notes := [line for line in (*leading, *footnotes) if line not in unit_rows]:
+    if notes := [line for line in (*leading, *comments, *footnotes) if line not in unit_rows]:
         message = f"Rows of notes ({listed(notes)}) were skipped, such as “{printable(first_text(notes[-1]), 100)}”."
         warnings.append(Notice(code="skipped_rows", message=message))
     return Body(table._replace(lines=lines, warnings=warnings), units)

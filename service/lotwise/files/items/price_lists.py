@@ -89,6 +89,12 @@ def warn_of_twins(draft: Draft, lines: list[PriceLine]) -> None:
         draft.warn(lines[0].position, "two_prices", message)
 
 
+def warn_of_repeats(draft: Draft, positions: list[int]) -> None:
+    rows = printable(", ".join(str(draft.rows[position]) for position in positions))
+    fix = "If they are for different places, map the column that says so to warehouse."
+    draft.warn(positions[0], "repeated_id", f"Rows {rows} repeat a line, and were read as one item. {fix}")
+
+
 def gather_remarks(draft: Draft, positions: list[int], used: list[int]) -> None:
     """On the item's first row. A bad line fails the item, since the best offer may be the one that was not read."""
     first = positions[0]
@@ -105,7 +111,7 @@ def gather_remarks(draft: Draft, positions: list[int], used: list[int]) -> None:
             draft.warn(first, notice.code, notice.message)
 
 
-def merge(draft: Draft, positions: list[int], today: date) -> Item:
+def merge(draft: Draft, positions: list[int], continuing: set[int], today: date) -> Item:
     used = in_force(draft, positions, today)
     distinct: dict[str, PriceLine] = {}
     for line in (line_at(draft, position) for position in used):
@@ -115,6 +121,8 @@ def merge(draft: Draft, positions: list[int], today: date) -> Item:
     if len(positions) > 1 and not any(position in draft.faults for position in used):
         check_lines(draft, lines)
         warn_of_twins(draft, lines)
+        if len(lines) < len(used) and continuing.isdisjoint(used):
+            warn_of_repeats(draft, used)
     gather_remarks(draft, positions, used)
     return Item(positions[0], tuple(lines) if len(positions) > 1 else ())
 
@@ -155,7 +163,9 @@ def items_of(draft: Draft, groups: Groups, today: date) -> list[Item] | None:
     sets += [[position] for position in range(len(draft.rows)) if position not in grouped]
     items = []
     for positions in sorted(sets):
-        item = merge(draft, positions, today) if is_dated or len(positions) > 1 else Item(positions[0])
+        item = (
+            merge(draft, positions, groups.continuing, today) if is_dated or len(positions) > 1 else Item(positions[0])
+        )
         if not item.lines:
             take_break_as_minimum(draft, item.position)
         if item.position in groups.continuing:

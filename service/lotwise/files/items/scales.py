@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ...terms.units import is_unit
+from ...terms.units import is_unit, ratio
 from .fields import Field
 from .stated import LETTERS, Period, Stated
 
@@ -77,6 +77,6 @@ def described(scale: Scale, field: Field) -> str:
         steps.append(f"multiplied by {scale.size_factor:,.0f}")
     if scale.per != 1:
         steps.append(f"the price of {scale.per:g}, so divided by {scale.per:g}")
-    if scale.unit and scale.is_complete:
+    if scale.unit and scale.is_complete and ratio(scale.unit, "each") != 1:
         steps.append(f"{'per' if field.is_price else 'in'} {scale.unit}, so converted to each row's stock unit")
     return "; ".join(steps)

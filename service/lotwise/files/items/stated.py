@@ -11,6 +11,7 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 from ...terms.durations import DAYS_IN, UNIT_OF_WORD
 from ...terms.units import MEASURES, singular
 from .currencies import split_currency
+from .names import NAMES
 
 
 class Period(NamedTuple):
@@ -24,12 +25,12 @@ DAY, WEEK, MONTH, QUARTER, YEAR = (Period(name, days) for name, days in DAYS_IN.
 # What headers say beyond the words of a duration.
 MORE_PERIOD_WORDS = {
     Period("hour", 1 / 24): "hour hours hourly hr hrs",
-    DAY: "daily dly taglich",
+    DAY: "daily dly taglich tages",
     WEEK: "weekly wkly pw wochentlich",
     Period("fortnight", 14): "fortnight fortnights fortnightly",
     MONTH: "monthly mthly mnth mon pcm monatlich mensuel mensuelle mensual mensile",
-    QUARTER: "quarterly qtr qtrs qtrly",
-    YEAR: "yearly annual annually annualised annualized annum ann pa ltm ttm jahrlich annuel annuelle anual",
+    QUARTER: "quarterly qtr qtrs qtrly quartals",
+    YEAR: "yearly annual annually annualised annualized annum ann pa ltm ttm jahrlich jahres annuel annuelle anual",
 }
 PERIODS = {word: Period(unit, DAYS_IN[unit]) for word, unit in UNIT_OF_WORD.items() if len(word) > 1}
 PERIODS |= {word: period for period, words in MORE_PERIOD_WORDS.items() for word in words.split()}
@@ -79,6 +80,25 @@ def tokens_of(text: str) -> list[str]:
     return TOKEN.findall(PER_ANNUM.sub(" pa ", THOUSANDS_MARK.sub("", plain.replace("(s)", "s"))))
 
 
+# The words into which a header without spaces or camel case may be split, as AVGMONTHLYUSAGE and Monatsbedarf are.
+PARTS_OF_WORDS = {word for row in NAMES for word in re.findall("[a-z]+", row.labels.casefold()) if len(word) > 2}
+PARTS_OF_WORDS |= {word for word in (*PERIODS, *AVERAGES) if len(word) > 2}
+PARTS_OF_WORDS |= {"in", "kg", "mo", "wk", "yr", "last", "working", "business", "weekdays", "workdays", "holding"}
+PARTS_OF_WORDS |= {"bedarf", "verbrauch", "absatz", "menge", "lieferzeit"}
+LONGEST_WORD = 40
+
+
+@lru_cache(maxsize=4096)
+def split_up(word: str) -> tuple[str, ...] | None:
+    """Into known words, the longest first, or None if it is not made of them."""
+    if word in PARTS_OF_WORDS:
+        return (word,)
+    for end in range(len(word) - 2, 1, -1) if len(word) <= LONGEST_WORD else ():
+        if word[:end] in PARTS_OF_WORDS and (rest := split_up(word[end:])):
+            return word[:end], *rest
+    return None
+
+
 def count_of(word: str) -> int:
     return COUNTS.get(word) or int(word)
 
@@ -115,7 +135,7 @@ def take_periods(scanner: Scanner, is_average: bool) -> tuple[Period, ...]:
 @lru_cache(maxsize=8192)
 def stated_in(text: str, in_cell: bool = False) -> Stated:
     currency, rest = split_currency(text, in_cell)
-    tokens = tokens_of(rest)
+    tokens = [part for token in tokens_of(rest) for part in split_up(token) or [token]]
     scanner = Scanner(tokens)
     percent = bool(scanner.take(PERCENT))
     periods = take_periods(scanner, is_average=not AVERAGES.isdisjoint(tokens))

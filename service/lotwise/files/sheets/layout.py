@@ -67,7 +67,7 @@ def without_totals(lines: list[Line], warnings: list[Notice]) -> list[Line]:
     """A row of sums would otherwise be read as data. "Total Dairy" may be either, so it only gets a warning."""
     labelled = [(line, label) for line in lines if (label := TOTAL.match(first_text(line)))]
     sums = [line for line, label in labelled if not label["rest"]]
-    doubtful = [line for line, label in labelled if label["rest"]]
+    doubtful = [line for line, label in labelled if label["rest"] and any(line.cells[1:])]
     for rows, outcome in ((sums, "were not read as items"), (doubtful, "were read as items; remove any that is a sum")):
         if rows:
             warnings.append(Notice(code="total_row", message=f"Rows labelled as totals ({listed(rows)}) {outcome}."))
