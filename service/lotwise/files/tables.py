@@ -62,8 +62,11 @@ def csv_cells(column: Sequence[Entry]) -> Sequence[Entry]:
     """An empty text becomes None, since Polars would write it in quotes."""
     if str not in set(map(type, column)):
         return column
-    texts = {cell: text_of(cell) if isinstance(cell, float) else str(cell) for cell in set(column) - {None}}
-    return list(map({cell: spreadsheet_safe(text) or None for cell, text in texts.items()}.get, column))
+    safe = {
+        cell: spreadsheet_safe(text_of(cell) if isinstance(cell, float) else str(cell)) or None
+        for cell in set(column) - {None}
+    }
+    return list(map(safe.get, column))
 
 
 def csv_lines(columns: Columns) -> bytes:

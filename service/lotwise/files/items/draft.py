@@ -7,11 +7,11 @@ from operator import attrgetter
 from lotwise_schemas import Notice
 
 from ...errors import Fault
-from ..sheets import Cell
+from ..sheets import Cell, Unreadable
 from ..sheets.numbers import Notation, decide_notation
 from .column import Column, is_blank
-from .fields import FieldSet, Value
-from .values import Reading, read_cell
+from .fields import FieldSet, Kind, Value
+from .values import Reading, read_cell, read_text
 
 NOTHING_TO_DOUBT = {"0", "0.0", "0,0", "0.00", "0,00", "0%", 0.0}
 
@@ -52,6 +52,8 @@ class Draft:
     def source(self, field: str, position: int) -> tuple[Column | None, Reading]:
         """The column that a row's value came from, or None for a default, and the cell as it was read."""
         for column in self.columns.get(field, ()):
+            if column not in self.readings:
+                return column, Reading()  # of text
             reading = self.readings[column][column.cells[position]]
             if reading.value is not None or reading.problem:
                 return column, reading
@@ -92,6 +94,16 @@ def take_first(draft: Draft, field: str) -> list[Value]:
     return values
 
 
+def take_text(draft: Draft, name: str) -> list[Value]:
+    """Text has no units, and ids are all distinct, so these columns go without readings."""
+    (column,), field = draft.columns[name], draft.fields[name]
+    if name != "name" and Unreadable in set(map(type, column.cells)):
+        for position, cell in enumerate(column.cells):
+            if isinstance(cell, Unreadable):
+                draft.fail(position, name, cell)
+    return list(map({cell: read_text(cell, field) for cell in set(column.cells)}.__getitem__, column.cells))
+
+
 def take_sum(draft: Draft, field: str) -> list[Value]:
     columns = draft.columns[field]
     values: list[Value] = []
@@ -110,14 +122,16 @@ def take_sum(draft: Draft, field: str) -> list[Value]:
 
 def read_values(draft: Draft, stated_mark: str, delimiter: str) -> list[Notice]:
     """Returns the warnings about the whole file."""
-    cells = {column: set(column.cells) for columns in draft.columns.values() for column in columns}
+    texts = {name for name in draft.columns if draft.fields[name].kind is Kind.TEXT}
+    cells = {column: set(column.cells) for name in draft.columns.keys() - texts for column in draft.columns[name]}
     numeric = {column: found for column, found in cells.items() if draft.fields[column.field].number}
     notations, warnings = decide_notation(numeric, stated_mark, delimiter)
     for column, found in cells.items():
         field, notation = draft.fields[column.field], notations.get(column, Notation("", False))
         draft.readings[column] = {cell: read_cell(cell, column, field, notation) for cell in found}
-    for name, columns in draft.columns.items():
-        draft.values[name] = take_sum(draft, name) if columns[0].is_summed else take_first(draft, name)
+    for name, (first, *_) in draft.columns.items():
+        take = take_text if name in texts else take_sum if first.is_summed else take_first
+        draft.values[name] = take(draft, name)
     return warnings
 
 

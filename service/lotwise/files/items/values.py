@@ -19,6 +19,7 @@ from .scales import LENGTHS_OF_TIME, Inconvertible, Scale, is_length_of_time, sc
 from .stated import Stated, stated_in
 from .weekdays import read_weekdays
 
+NOTHING_STATED, NO_SCALE = Stated(), Scale()
 YES, NO = "yes", "no"
 SWITCHES = dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui"), YES)
 SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein", "faux", "non"), NO)
@@ -66,7 +67,7 @@ def stated_beside(amount: Amount, field: Field) -> Stated | None:
         if field.is_quantity and (not stated.unit or is_unit(word)):
             return stated
     with suppress(Inconvertible):
-        if not stated.words and stated.scale == 1 and stated != Stated() and scale_of(stated, field).is_complete:
+        if not stated.words and stated.scale == 1 and stated != NOTHING_STATED and scale_of(stated, field).is_complete:
             return stated
     return None
 
@@ -88,7 +89,7 @@ def read_number(cell: Cell, column: Column, field: Field, notation: Notation) ->
     if amount is None:
         return Reading()
     header, value, doubt = column.scale, amount.value, ""
-    stated, own = Stated(), Scale()
+    stated, own = NOTHING_STATED, NO_SCALE
     if amount.unit not in ("", SHARE):
         if beside := stated_beside(amount, field):
             stated, own = beside, scale_of(beside, field)
@@ -120,12 +121,15 @@ def possible_dates(cell: Cell) -> tuple[str, ...]:
     return tuple(sorted(found))
 
 
-def read_id(cell: Cell) -> str | None:
+def read_text(cell: Cell, field: Field) -> str | None:
     text = text_of(cell)
+    if field.name != "id":
+        return None if is_blank(text) else text
     return (text[2:-1] if text.startswith('="') and text.endswith('"') else text) or None  # Excel's ="00417"
 
 
 def read_other(cell: Cell, column: Column, field: Field) -> Reading:
+    """A choice, weekdays or a date."""
     text = text_of(cell)
     if field.kind is Kind.CHOICE:
         return Reading("_".join(text.casefold().replace("-", " ").split()))
@@ -133,18 +137,16 @@ def read_other(cell: Cell, column: Column, field: Field) -> Reading:
         if days := read_weekdays(text):
             return Reading(days)
         raise BadCell(f"“{printable(text, 40)}” is not a list of weekdays; write one such as mon wed fri, or mon-fri")
-    if field.kind is Kind.DATE:
-        if dates := possible_dates(cell):
-            return Reading(dates)
-        return Reading(doubt=f"“{printable(text, 40)}” in {column.quoted} was not understood as a date, and not used.")
-    return Reading(text)
+    if dates := possible_dates(cell):
+        return Reading(dates)
+    return Reading(doubt=f"“{printable(text, 40)}” in {column.quoted} was not understood as a date, and not used.")
 
 
 def read_cell(cell: Cell, column: Column, field: Field, notation: Notation) -> Reading:
     if isinstance(cell, Unreadable):
-        return Reading(problem=cell) if field.name != "name" else Reading()
-    if field.name == "id":
-        return Reading(read_id(cell))
+        return Reading(problem=cell)
+    if field.kind is Kind.TEXT:
+        return Reading(read_text(cell, field))
     if field.kind is Kind.SWITCH:
         return Reading(SWITCHES.get(text_of(cell).casefold()))
     if is_blank(cell):
