@@ -1,0 +1,1 @@
+"""The shop, day by day: random demand, dates, and lots that age."""
