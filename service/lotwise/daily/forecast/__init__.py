@@ -1,0 +1,1 @@
+"""What demand to expect: a distribution for each coming day."""

@@ -1,0 +1,176 @@
+"""One pass through a sales history, which learns the level, the weekdays and the noise, and then looks ahead.
+
+A day's expected demand is the filters' rate × its weekday's factor × the season. Its noise has the variance
+dispersion × mean^1.5, between that of counts (mean¹) and that of a shop whose whole day is good or bad (mean²).
+"""
+
+from math import isnan, sqrt
+
+import numpy as np
+
+from ...runtime.jit import jit
+from .censoring import demand_above
+from .filters import doubt_level, mixed_rate, reweigh, start_filters, step_filters, update_filters
+from .records import REAL, WHOLE, Record, Records
+
+WEEK = 7
+WEEKDAY_MEMORY = 0.96  # from one week to the next
+NOISE_MEMORY = 0.985  # from one day to the next
+WEEKDAY_NOISE_PRIOR = 12.0  # a weekday needs this many days of its own for its noise to count half
+OUTLIER_SDS = 2.8
+OUTLIER_LUMPS = 4.0  # a slow mover's sale is no outlier until it is this many times the usual one
+SHIFT_ALLOWANCE, SHIFT_ALARM = 0.9, 5.0  # Page's CUSUM, in standard deviations
+FAINT = 1e-3  # of the usual demand. Expected demand is never taken as less, so that ratios stay finite
+
+PAST_DAY = np.dtype([("sales", REAL), ("season", REAL), ("sold_out", WHOLE)], align=True)  # sales are NaN if unknown
+COMING_DAY = np.dtype(
+    [
+        (name, REAL)
+        for name in ("season", "mean", "noise_variance", "level_variance", "swing_variance", "rate_variance")
+    ],
+    align=True,
+)
+LEARNER = np.dtype(
+    [
+        ("factors", REAL, WEEK),  # by day of the history, modulo 7
+        ("sold", REAL, WEEK),  # discounted sums, by weekday, of demand
+        ("expected", REAL, WEEK),  # and of what it would have been with a factor of 1
+        ("sampling", REAL, WEEK),  # and of its variance
+        ("misfit", REAL, WEEK),  # and of squared errors over their variance
+        ("days_seen", REAL, WEEK),
+        ("dispersion", REAL),
+        ("dispersion_days", REAL),  # how many days it rests on
+        ("least_dispersion", REAL),
+        ("usual_rate", REAL),
+        ("first_rate", REAL),
+        ("whole_units", WHOLE),
+        ("rise", REAL),  # evidence that the level has jumped
+        ("fall", REAL),
+    ],
+    align=True,
+)
+
+
+@jit
+def noise_of(learner: Record, weekday: int, mean: float) -> float:
+    own = (learner.misfit[weekday] + WEEKDAY_NOISE_PRIOR) / (learner.days_seen[weekday] + WEEKDAY_NOISE_PRIOR)
+    noise = max(learner.dispersion * own, learner.least_dispersion) * mean * sqrt(mean)
+    if learner.whole_units:  # units that come one at a time vary at least this much
+        noise = max(noise, mean * (1 - mean))
+    return noise  # type: ignore[no-any-return]
+
+
+@jit
+def refit_factors(learner: Record) -> None:
+    """Each weekday's ratio, shrunk toward 1 as far as chance could explain the differences (James and Stein)."""
+    sold = expected = 0.0
+    for weekday in range(WEEK):
+        sold += learner.sold[weekday]
+        expected += learner.expected[weekday]
+    if sold <= 0:
+        return
+    pooled, scatter, chance, open_days = sold / expected, 0.0, 0.0, 0
+    for weekday in range(WEEK):
+        if learner.expected[weekday] > 0:
+            scatter += (learner.sold[weekday] / learner.expected[weekday] - pooled) ** 2
+            chance += learner.sampling[weekday] / learner.expected[weekday] ** 2
+            open_days += 1
+    kept = max(1 - chance / scatter, 0.0) if scatter > 0 and open_days > 1 else 0.0
+    for weekday in range(WEEK):
+        if learner.expected[weekday] > 0:
+            ratio = learner.sold[weekday] / learner.expected[weekday] / pooled
+            learner.factors[weekday] = max(1 + kept * (ratio - 1), FAINT)
+
+
+@jit
+def memory_for(memory: float, mean: float, variance: float) -> float:
+    """A day says little about a slow mover, so its days are forgotten that much more slowly."""
+    return 1 - (1 - memory) * min(mean * mean / variance, 1.0)
+
+
+@jit
+def learn_weekday(learner: Record, weekday: int, demand: float, plain: float, variance: float) -> None:
+    memory = memory_for(WEEKDAY_MEMORY, plain, variance)
+    learner.sold[weekday] = memory * learner.sold[weekday] + demand
+    learner.expected[weekday] = memory * learner.expected[weekday] + plain
+    learner.sampling[weekday] = memory * memory * learner.sampling[weekday] + variance
+
+
+@jit
+def learn_noise(learner: Record, weekday: int, squared_error: float, mean: float, variance: float) -> None:
+    """Move the dispersion so that squared errors come to match the variance that was foreseen."""
+    misfit = squared_error / variance
+    learner.dispersion_days = memory_for(NOISE_MEMORY, mean, variance) * learner.dispersion_days + 1
+    moved = learner.dispersion * (1 + (misfit - 1) / learner.dispersion_days)
+    learner.dispersion = max(moved, learner.least_dispersion)
+    own = (learner.misfit[weekday] + WEEKDAY_NOISE_PRIOR) / (learner.days_seen[weekday] + WEEKDAY_NOISE_PRIOR)
+    memory = memory_for(WEEKDAY_MEMORY, mean, variance)
+    learner.misfit[weekday] = memory * learner.misfit[weekday] + misfit * own
+    learner.days_seen[weekday] = memory * learner.days_seen[weekday] + 1
+
+
+@jit
+def has_shifted(learner: Record, surprise: float) -> bool:
+    """One odd day is an outlier. Several in a row, on the same side, are a new level."""
+    learner.rise = max(learner.rise + surprise - SHIFT_ALLOWANCE, 0.0)
+    learner.fall = max(learner.fall - surprise - SHIFT_ALLOWANCE, 0.0)
+    if max(learner.rise, learner.fall) < SHIFT_ALARM:
+        return False
+    learner.rise = learner.fall = 0.0
+    return True
+
+
+@jit
+def learn_day(learner: Record, bank: Records, day: Record, weekday: int) -> None:
+    rate, rate_variance, _ = mixed_rate(bank)
+    rate = max(rate, FAINT * learner.usual_rate)
+    factor = learner.factors[weekday] * day.season
+    mean = rate * factor
+    noise = noise_of(learner, weekday, mean)
+    variance = noise + rate_variance * factor * factor
+    demand, unseen = day.sales, 0.0
+    if day.sold_out:
+        demand, unseen = demand_above(day.sales, mean, variance, learner.whole_units > 0)
+
+    lump = max(variance / mean, learner.whole_units)
+    limit = OUTLIER_SDS * sqrt(variance)
+    if demand > mean:
+        limit = max(limit, OUTLIER_LUMPS * lump)
+    error = clipped = min(max(demand - mean, -limit), limit)
+    if has_shifted(learner, OUTLIER_SDS * clipped / limit):
+        error = demand - mean
+        doubt_level(bank, error / factor)
+    update_filters(bank, rate + error / factor, noise / (factor * factor), 1 - unseen / variance)
+    learn_noise(learner, weekday, clipped * clipped + unseen, mean, variance)
+    learn_weekday(learner, weekday, mean + clipped, rate * day.season, variance)
+
+
+@jit
+def let_day_pass(learner: Record, bank: Records) -> None:
+    rate, _, _ = mixed_rate(bank)
+    step_filters(bank, max(rate, FAINT * learner.usual_rate))
+
+
+def smooth(learners: Records, bank: Records, past: Records, coming: Records) -> None:
+    """Fill in `coming`, whose days follow those of `past`. The learner arrives with first guesses."""
+    learner = learners[0]
+    start_filters(bank, learner.first_rate, learner.first_rate**2)
+    refit_factors(learner)
+    for today in range(len(past)):
+        day = past[today]
+        if not isnan(day.sales):
+            learn_day(learner, bank, day, today % WEEK)
+        if (len(past) - 1 - today) % WEEK == 0:
+            reweigh(bank)
+            refit_factors(learner)
+        let_day_pass(learner, bank)
+    for ahead in range(len(coming)):
+        day, weekday = coming[ahead], (len(past) + ahead) % WEEK
+        rate, rate_variance, swing_variance = mixed_rate(bank)
+        factor = learner.factors[weekday] * day.season
+        day.mean = rate * factor
+        day.noise_variance = noise_of(learner, weekday, day.mean)
+        day.rate_variance = rate_variance - swing_variance
+        day.level_variance = day.rate_variance * factor * factor
+        day.swing_variance = swing_variance * factor * factor
+        let_day_pass(learner, bank)
