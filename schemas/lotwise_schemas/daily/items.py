@@ -63,18 +63,6 @@ class DailyConstraints(Request):
     min_fill_rate: v.MinFillRate | None = None
 
 
-class DailyOffer(Offer):
-    """An alternative to the list terms. What it leaves out stays as listed, and the constraints still hold."""
-
-    ordering_cost: OrderingCostOrZero | None = None
-    payments: Payments | None = None
-
-    @model_validator(mode="after")
-    def _check_credit(self) -> Self:
-        at_most_one(self, "payments", "credit_period_days")
-        return self
-
-
 class Sales(Request):
     """What was sold, day by day."""
 
@@ -194,7 +182,7 @@ class DailyItem(Supply):
     id: Text | None = Field(default=None, description="Your own text, returned untouched.")
     parameters: DailyParameters
     constraints: DailyConstraints | None = None
-    offers: list[DailyOffer] | None = Field(default=None, json_schema_extra={"maxItems": MAX_OFFERS})
+    offers: list[Offer] | None = Field(default=None, json_schema_extra={"maxItems": MAX_OFFERS})
     supplier: Text | None = Field(default=None, description="The id of one of the request's suppliers.")
     sales: Sales | None = None
     forecast: Forecast | None = None

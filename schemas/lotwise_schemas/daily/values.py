@@ -10,6 +10,7 @@ from typing import Annotated, Any
 from pydantic_core import CoreSchema, PydanticCustomError, core_schema
 
 from ..base import fault
+from ..fields import UNDER_A_DAY
 from ..numbers import LARGEST, Number, refusal
 
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
@@ -106,7 +107,7 @@ MinFillRate = Annotated[float, Number(
     high=1, too_high="write it as a fraction: 98% is 0.98", example=0.98, share=True, common=True)]
 SellableDays = Annotated[float, Number(
     "Shelf life", "days", "The days on which a lot can be sold, the day of its delivery included. Rounded down.",
-    low=1e-6, high=36_500, too_low="leave it out for no limit", example=8, common=True)]
+    low=1e-6, high=36_500, too_low="leave it out for no limit", example=8, common=True, unusual=UNDER_A_DAY)]
 LeadTime = Annotated[float, Number(
     "Lead time", "days", "The days from order to delivery, rounded up. With 0 an order arrives at once.",
     high=3650, example=1, common=True)]

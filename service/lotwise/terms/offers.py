@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lotwise_schemas.daily.items import DailyOffer
+from lotwise_schemas import Offer
 
 from ..errors import invalid
 from .payments import Instalment, instalments_of, paid_after
@@ -20,13 +20,13 @@ class Deal(NamedTuple):
     payments: tuple[Instalment, ...]
 
 
-def payments_under(offer: DailyOffer, listed: Deal) -> tuple[Instalment, ...]:
+def payments_under(offer: Offer, listed: Deal) -> tuple[Instalment, ...]:
     if offer.payments is not None:
         return instalments_of(offer.payments)
     return listed.payments if offer.credit_period_days is None else paid_after(offer.credit_period_days)
 
 
-def deals_of(listed: Deal, discounts: Sequence[Discount], offers: Sequence[DailyOffer]) -> tuple[Deal, ...]:
+def deals_of(listed: Deal, discounts: Sequence[Discount], offers: Sequence[Offer]) -> tuple[Deal, ...]:
     """The list terms, then the cash discounts and offers by name, so that their order changes nothing."""
     named = {
         discount.name: listed._replace(
