@@ -1,0 +1,115 @@
+"""Why an item's order is what it is, in one sentence."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import printable
+from .dates import spoken
+from .search.lookahead import Lookahead
+from .search.rollout import Order
+from .solver.records import NO_ORDER, Records
+from .wording import about, amount, days_of
+
+LIKELY = 0.5
+WORTH_A_WORD = 0.25  # of the demand until the next delivery
+
+
+@dataclass(frozen=True)
+class Situation:
+    ahead: Lookahead
+    order: Order
+    outlook: Records  # the coming days' books, with this order placed
+
+    def on(self, day: int) -> str:
+        return spoken(self.ahead.today + day)
+
+    def demand(self, first: int, end: int) -> float:
+        return float(self.ahead.forecast.distributions.expected[first:end].sum())
+
+    @property
+    def next_order_day(self) -> int | None:
+        """By which another order is more likely than not."""
+        likely = np.flatnonzero(np.cumsum(self.outlook["orders"][1:]) >= LIKELY)
+        return int(likely[0]) + 1 if len(likely) else None
+
+    @property
+    def holdings(self) -> str:
+        lots = self.ahead.morning.lots
+        on_hand, coming = (
+            float(lots["quantity"][which].sum()) for which in (lots["arrival"] <= 0, lots["arrival"] > 0)
+        )
+        parts = [f"{about(on_hand)} on hand"] * (on_hand > 0) + [f"{about(coming)} on order"] * (coming > 0)
+        return " and ".join(parts)
+
+    def net_stock_before(self, day: int) -> float:
+        if day:
+            return float(self.outlook["stock"][day - 1] - self.outlook["backorders"][day - 1])
+        lots = self.ahead.morning.lots
+        return float(lots["quantity"][lots["arrival"] <= 0].sum()) - self.ahead.morning.backorders
+
+
+def left_at_delivery(situation: Situation, due: int) -> str:
+    left = situation.net_stock_before(due)
+    if not due:
+        return f"{about(abs(left))} are {'on hand' if left > 0 else 'owed'}" if left else "nothing is on hand"
+    if abs(left) <= situation.ahead.pace.mean / 50:
+        return "next to nothing will be left by then"
+    return f"about {about(abs(left))} will be {'left' if left > 0 else 'owed'} by then"
+
+
+def need_after_delivery(situation: Situation, due: int) -> str:
+    next_order = situation.next_order_day
+    if next_order is not None and (next_due := int(situation.ahead.due[next_order])) > due:
+        demand = about(situation.demand(due, next_due))
+        return f"about {demand} should sell before the next delivery, likely on {situation.on(next_due)}"
+    daily = situation.ahead.pace.mean
+    if not daily:
+        return "no other demand is expected"
+    lasts = min(situation.order.quantity / daily, situation.ahead.pace.life)
+    return f"at about {about(daily)} a day it should last {days_of(max(lasts, 1))}"
+
+
+def limit_met(situation: Situation) -> str:
+    economics, (quantity, deal) = situation.ahead.economics, situation.order
+    least = float(economics.deals["least"][deal])
+    if quantity >= economics.goods.most - economics.goods.slack:
+        return ", the most allowed,"
+    return ", the least allowed," if least > economics.goods.pack and quantity <= least + economics.goods.slack else ""
+
+
+def why_order(situation: Situation) -> str:
+    due, name = int(situation.ahead.due[0]), situation.ahead.item.deals[situation.order.deal].name
+    what = f"{amount(situation.order.quantity)}{limit_met(situation)}"
+    under = "" if name is None else f" under the offer “{printable(name)}”"
+    when = situation.on(due) if due else "today"
+    left, need = left_at_delivery(situation, due), need_after_delivery(situation, due)
+    return f"Order {what}{under} to arrive {when}: {left}, and {need}"
+
+
+def why_not(situation: Situation) -> str:
+    ahead = situation.ahead
+    order_days = np.flatnonzero(ahead.due != NO_ORDER)
+    if order_days[0]:
+        return f"today is not an order day, and the next one is {situation.on(int(order_days[0]))}"
+    due, next_due = int(ahead.due[0]), int(ahead.due[order_days[1]])
+    if not situation.demand(due, len(ahead.due)):
+        return "no demand is expected"
+    if next_due == due:
+        return f"an order on {situation.on(int(order_days[1]))} would arrive on the same day, {situation.on(due)}"
+    demand, missed = situation.demand(due, next_due), float(situation.outlook["shortfall"][due:next_due].sum())
+    if not demand:
+        return f"no demand is expected before {situation.on(next_due)}, and a later order arrives by then"
+    if missed > WORTH_A_WORD * demand or not situation.holdings:
+        return f"about {about(missed)} will be missed before {situation.on(next_due)}, but an order would cost more"
+    next_order = situation.next_order_day
+    if next_order is None:
+        return f"the {situation.holdings} should be enough at about {about(ahead.pace.mean)} a day"
+    return f"the {situation.holdings} should last until the next order, likely on {situation.on(next_order)}, arrives"
+
+
+def reason_for(situation: Situation, supplier_note: str = "") -> str:
+    """`supplier_note` says how the supplier's order changed this line. For no order, it is the whole reason."""
+    if situation.order.quantity:
+        return f"{why_order(situation)}{supplier_note and '; '}{supplier_note}."
+    return f"No order today: {supplier_note or why_not(situation)}."

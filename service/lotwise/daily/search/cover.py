@@ -1,0 +1,64 @@
+"""Tune the cover rule, which stands in for the orders after today's."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..solver.records import Kind, Policy
+from .descent import Line, descend
+from .judge import Judge
+from .pace import Pace
+
+SAFETY_STEP = 0.05  # standard deviations
+SAFETIES = Line(-120, 240, finest=3)
+SAFETIES_FOR_A_FILL_RATE = SAFETIES._replace(finest=1)
+FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 12, 5
+TRUSTS = (1.0, 0.7, 0.4, 0.1)
+EXTRA_STEP = 0.5  # days
+
+
+class Tuned(NamedTuple):
+    score: float
+    policy: Policy
+
+
+def with_best_safety(judge: Judge, policy: Policy, step: int = LATER_STEP) -> Tuned:
+    def at(point: int) -> Policy:
+        return policy._replace(safety=point * SAFETY_STEP)
+
+    line = SAFETIES_FOR_A_FILL_RATE if judge.min_fill_rate else SAFETIES
+    found = descend(lambda points: judge.scores(list(map(at, points))), line, round(policy.safety / SAFETY_STEP), step)
+    return Tuned(found.score, at(found.point))
+
+
+def with_best_extra_days(judge: Judge, tuned: Tuned, pace: Pace) -> Tuned:
+    tried = {round(tuned.policy.extra_days / EXTRA_STEP): tuned}
+
+    def scores(points: Sequence[int]) -> list[float]:
+        for point in points:
+            if point not in tried:
+                best = min(tried.values()).policy
+                tried[point] = with_best_safety(judge, best._replace(extra_days=point * EXTRA_STEP))
+        return [tried[point].score for point in points]
+
+    step = round(max(pace.cycle // 4, 1) / EXTRA_STEP)
+    line = Line(0, round(min(pace.life + 1, 3 * pace.cycle + 2) / EXTRA_STEP), finest=max(step // 2, 1))
+    return tried[descend(scores, line, next(iter(tried)), step).point]
+
+
+def with_best_trust(judge: Judge, tuned: Tuned) -> Tuned:
+    """Stock that is about to expire, or that customers pass over, is worth less than it seems."""
+    for trust in TRUSTS[1:]:
+        wary = with_best_safety(judge, tuned.policy._replace(trust=trust))
+        if wary.score >= tuned.score:
+            break
+        tuned = wary
+    return tuned
+
+
+def first_guess(deal: int, pace: Pace) -> Policy:
+    return Policy(Kind.COVER, deal, safety=FIRST_SAFETY * SAFETY_STEP, extra_days=pace.cycle - pace.review)
+
+
+def tune(judge: Judge, deal: int, pace: Pace) -> Tuned:
+    tuned = with_best_safety(judge, first_guess(deal, pace), FIRST_STEP)
+    return with_best_trust(judge, with_best_extra_days(judge, tuned, pace))

@@ -1,0 +1,90 @@
+"""The long run of a fixed rule, on paths that start as it would leave the shelf and then forget their start."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+
+from ..forecast.typical import Typical
+from ..items import Item
+from ..solver.records import LANES, OPENING, Floats, Records
+from ..solver.simulation import NO_LOTS, Economics, Morning, Simulation, draw
+from .calendars import fade, plain_calendar
+from .judge import Judge
+from .pace import Pace, pace_of
+
+RAMP_CYCLES, LEAST_RAMP = 3, 14  # the count fades in and out over this long
+WARM_UP_TURNS, ENOUGH_WARM_UP = 5, 35  # turns of an order through the pipeline and the shelf; days
+LONGEST_FLAT = 700  # days at full weight. More work buys more paths instead
+DUE_DAYS_SEEN = 28
+
+
+@dataclass(frozen=True)
+class Effort:
+    work: float  # for one trial of a policy, in Pace's units
+    max_lots: int
+    stream: int
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Paths, and the shelf to run on them."""
+
+    simulation: Simulation
+    demand: Floats
+
+    @property
+    def weights(self) -> Floats:
+        """Of the days. They sum to 1, so that weighted sums are for one day."""
+        return self.simulation.calendar["weight"]
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """One item under one deal."""
+
+    item: Item
+    typical: Typical
+    deal: int
+
+    def due_days(self, days: int) -> Records:
+        return self.item.schedule.without_holidays().due_days(self.typical.first, days)
+
+    @cached_property
+    def pace(self) -> Pace:
+        week = self.typical.week
+        figures = float(week.mean.mean()), float(week.variance.mean()), self.due_days(DUE_DAYS_SEEN)
+        return pace_of(self.item.economics, self.deal, *figures)
+
+    @cached_property
+    def economics(self) -> Economics:
+        return self.item.economics.at_scale(self.pace.mean * (self.pace.lead_time + self.pace.cycle))
+
+    @cached_property
+    def morning(self) -> Morning:
+        """A cycle's demand on the shelf, and one on its way for each cycle of the lead time."""
+        pace, life = self.pace, self.economics.goods.shelf_life
+        arrivals = range(0, pace.lead_time, pace.cycle)
+        lots = [(round(pace.mean * pace.cycle), arrival, life, self.deal) for arrival in arrivals]
+        return Morning(np.array(lots, OPENING))
+
+    def sample(self, effort: Effort, stocked: bool = True) -> Sample:
+        pace = self.pace
+        turn = pace.lead_time + pace.stay
+        warm_up = max(turn, min(WARM_UP_TURNS * turn, ENOUGH_WARM_UP))
+        ramp = max(RAMP_CYCLES * pace.cycle, LEAST_RAMP)
+        affordable = effort.work / (LANES * pace.work_a_day(effort.max_lots))
+        shortest = warm_up + 2 * ramp
+        blocks = max(ceil(affordable / (shortest + LONGEST_FLAT)), 1)
+        flat = max(int(affordable / blocks) - shortest, pace.cycle)
+        weights = np.concatenate([np.zeros(warm_up), fade(ramp)[::-1], np.ones(flat), fade(ramp)])
+        days = len(weights)
+        calendar = plain_calendar(self.due_days(days), weights / weights.sum())
+        morning = self.morning if stocked else Morning(NO_LOTS)
+        simulation = Simulation(self.economics, morning, calendar, days, effort.max_lots)
+        return Sample(simulation, draw(self.typical.over(days), blocks, days, effort.stream))
+
+    def judge(self, effort: Effort) -> Judge:
+        sample = self.sample(effort)
+        return Judge(sample.simulation, sample.demand, self.item.min_fill_rate)

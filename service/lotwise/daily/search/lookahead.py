@@ -1,0 +1,188 @@
+"""The coming days of one item, from this morning's shelf: how far to look, and on how many paths."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..economics import open_deals
+from ..forecast.sources import Forecast, forecast_of
+from ..items import Item
+from ..solver.records import LANES, NO_ORDER, Floats, Integers, Records
+from ..solver.simulation import Economics, Morning, Simulation, draw
+from .calendars import cover_calendar, fade, with_weights
+from .judge import Judge
+from .pace import Pace, pace_of
+from .sizes import Sizes, sizes_of
+
+TUNING_STREAM, TRIAL_STREAM = 1, 2
+MAX_LOTS = 24
+FIRST_LOOK = 120  # days past the lead time. An item that needs more is forecast again
+PACE_DAYS = 28
+OUTLOOK_DAYS, LONGEST_OUTLOOK_CYCLE = 14, 28
+LEAST_FADE, LEAST_TUNING_DAYS, TUNING_CYCLES = 6, 42, 4
+REVIEWS_IN_SIGHT = 12  # with a long lead time or cycle, later orders are considered this often within them
+
+# The work that one trial of a policy may take, in Pace's units, and the blocks of paths that it may buy.
+TUNING_WORK, TUNING_BLOCKS = 50_000, range(1, 5)
+TRIAL_WORK, TRIAL_BLOCKS = 170_000, range(2, 33)
+OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
+FILL_RATE_EFFORT = 4  # a fill rate must be met to a fraction of a percent, which takes more paths
+
+
+@dataclass(frozen=True)
+class Span:
+    """The days that count in full, and those over which the count fades out."""
+
+    full: int
+    fading: int
+
+    @property
+    def days(self) -> int:
+        return self.full + self.fading
+
+    @property
+    def weights(self) -> Floats:
+        return np.concatenate([np.ones(self.full), fade(self.fading)])
+
+
+def trial_span(pace: Pace) -> Span:
+    """Until today's order is gone, and two cycles more."""
+    return Span(pace.lead_time + pace.review + pace.stay, max(2 * pace.cycle, LEAST_FADE))
+
+
+def tuning_span(pace: Pace) -> Span:
+    trial = trial_span(pace)
+    days = max(trial.days, pace.lead_time + TUNING_CYCLES * pace.cycle, LEAST_TUNING_DAYS)
+    fading = max(trial.fading, days // 3)
+    return Span(days - fading, fading)
+
+
+def outlook_days(pace: Pace) -> int:
+    return max(OUTLOOK_DAYS, pace.lead_time + min(pace.cycle, LONGEST_OUTLOOK_CYCLE) + 1)
+
+
+def days_needed(pace: Pace) -> int:
+    """The last simulated order looks this far."""
+    return tuning_span(pace).days + pace.lead_time + pace.review + pace.cycle
+
+
+def blocks_for(work: float, days: int, pace: Pace, allowed: range) -> int:
+    affordable = int(work / (LANES * days * pace.work_a_day(MAX_LOTS)))
+    return min(max(affordable, allowed[0]), allowed[-1])
+
+
+def thinned(due: Integers, pace: Pace, most: float) -> Integers:
+    """Keep the order days that matter: today's, the next, and enough of the later ones.
+
+    Of two orders that would come on the same day, the later knows more, unless a maximum calls for both.
+    """
+    order_days = np.flatnonzero(due != NO_ORDER)
+    if most == np.inf:
+        is_last_call = np.append(np.diff(due[order_days]) > 0, True)
+        order_days = order_days[is_last_call | (order_days == 0)]
+    days_in_an_order = most / pace.mean if pace.mean else np.inf
+    stride = int(min((pace.lead_time + pace.cycle) / REVIEWS_IN_SIGHT, pace.life / 6, days_in_an_order / 2))
+    if stride > 1:
+        later = order_days[order_days > 0]
+        _, firsts = np.unique((later - later[0]) // stride, return_index=True)
+        order_days = np.append(order_days[order_days == 0], later[firsts])
+    kept = np.full(len(due), NO_ORDER)
+    kept[order_days] = due[order_days]
+    return kept
+
+
+@dataclass(frozen=True)
+class Lookahead:
+    item: Item
+    today: int
+    morning: Morning
+    forecast: Forecast
+    due: Integers  # for each coming day
+    paces: dict[int, Pace]  # by deal
+    pace: Pace  # the slowest of them, so that all are judged on the same days
+
+    @cached_property
+    def economics(self) -> Economics:
+        economics = self.item.economics.at_scale(self.pace.mean * (self.pace.lead_time + self.pace.cycle))
+        goods = economics.goods
+        if self.morning.backorders and not goods.waits:  # those who wait already are not made to wait for ever
+            goods = goods._replace(waiting_cost=max(goods.lost_cost, 0.0) / self.pace.cycle)
+        return economics._replace(goods=goods)
+
+    def calendar(self, due: Integers) -> Records:
+        return cover_calendar(thinned(due, self.pace, self.economics.goods.most), self.forecast.distributions)
+
+    def sizes(self, deal: int) -> Sizes:
+        return sizes_of(self.economics, deal, self.forecast.digits)
+
+    @cached_property
+    def tuning_paths(self) -> Floats:
+        days, effort = tuning_span(self.pace).days, FILL_RATE_EFFORT if self.item.min_fill_rate else 1
+        blocks = effort * blocks_for(TUNING_WORK, days, self.pace, TUNING_BLOCKS)
+        return draw(self.forecast.distributions, blocks, days, TUNING_STREAM)
+
+    @cached_property
+    def trial_paths(self) -> Floats:
+        days = trial_span(self.pace).days
+        blocks = blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS)
+        return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
+
+    @property
+    def outlook_paths(self) -> Floats:
+        days = outlook_days(self.pace)
+        blocks = blocks_for(OUTLOOK_WORK, days, self.pace, OUTLOOK_BLOCKS)
+        return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
+
+    def simulation(self, calendar: Records, days: int) -> Simulation:
+        return Simulation(self.economics, self.morning, calendar, days, MAX_LOTS)
+
+    def tuning_judge(self, calendar: Records) -> Judge:
+        """Its fill rate is that of the days which this morning's shelf, full or empty, no longer decides."""
+        span, pace = tuning_span(self.pace), self.pace
+        fill_from = min(pace.lead_time + pace.review + pace.stay, span.days // 2)
+        simulation = self.simulation(with_weights(calendar, span.weights, fill_from), span.days)
+        return Judge(simulation, self.tuning_paths, self.item.min_fill_rate)
+
+    def steady_judge(self, calendar: Records) -> Judge:
+        """Its costs are those of a mean day, once this morning's shelf is history."""
+        span, pace = tuning_span(self.pace), self.pace
+        settling = min(pace.lead_time + pace.stay, span.full)
+        weights = np.concatenate([fade(settling)[::-1], np.ones(span.full - settling), fade(span.fading)])
+        simulation = self.simulation(with_weights(calendar, weights / weights.sum()), span.days)
+        return Judge(simulation, self.tuning_paths, self.item.min_fill_rate)
+
+    def trial(self, calendar: Records) -> Simulation:
+        span = trial_span(self.pace)
+        return self.simulation(with_weights(calendar, span.weights), span.days)
+
+    def outlook(self, calendar: Records) -> Simulation:
+        return self.simulation(calendar, outlook_days(self.pace))
+
+
+def paces_of(item: Item, forecast: Forecast, due: Integers) -> dict[int, Pace]:
+    """By the weeks after the first delivery, or by all days in sight if those are quieter."""
+    distributions, soon = forecast.distributions, slice(item.schedule.lead_time, item.schedule.lead_time + PACE_DAYS)
+    expected, variance = distributions.expected, distributions.moments.variance
+    days = soon if 2 * expected[soon].mean() > expected.mean() else slice(None)
+    figures = float(expected[days].mean()), float(variance[days].mean()), due[: soon.stop]
+    return {deal: pace_of(item.economics, deal, *figures) for deal in open_deals(item.economics)}
+
+
+def looking_further(ahead: Lookahead, cycle: int) -> Lookahead:
+    """Far enough for orders that are this many days apart."""
+    pace = ahead.pace._replace(cycle=max(ahead.pace.cycle, cycle))
+    if (days := days_needed(pace)) <= len(ahead.due):
+        return replace(ahead, pace=pace)
+    item, today = ahead.item, ahead.today
+    return replace(
+        ahead, pace=pace, forecast=forecast_of(item.sources, today, days), due=item.schedule.due_days(today, days)
+    )
+
+
+def look_ahead(item: Item, today: int, morning: Morning) -> Lookahead:
+    item, days = item.on(today), 2 * item.schedule.lead_time + FIRST_LOOK
+    forecast, due = forecast_of(item.sources, today, days), item.schedule.due_days(today, days)
+    paces = paces_of(item, forecast, due)
+    slowest = max(paces.values(), key=lambda pace: pace.cycle)
+    return looking_further(Lookahead(item, today, morning, forecast, due, paces, slowest), slowest.cycle)

@@ -1,0 +1,82 @@
+"""Rough figures for an item, which tell a search where to start and how far to look ahead."""
+
+from math import ceil, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..solver.records import NO_ORDER, Floats, Integers, Record
+from ..solver.simulation import Economics
+
+LONGEST_CYCLE = 1825  # days: the default horizon of the cycle model
+MOSTLY_SPOILT = 0.1  # the share of a lot that is left at the end of its useful life
+SAFETY_SDS = 2.0
+
+# What simulating one path for one day takes, in units of about a nanosecond. They only share out the work.
+WORK_A_DAY, WORK_A_LOT = 4.0, 1.0
+
+
+class Pace(NamedTuple):
+    mean: float  # of a day's demand
+    sd: float
+    lead_time: int  # the longest wait for an order
+    review: int  # the longest wait between two chances of a delivery
+    life: int  # the days for which a lot is of use
+    cycle: int  # the days that an order should last, if demand were steady
+
+    @property
+    def spread(self) -> float:
+        """Of demand from an order until the next delivery after it."""
+        return self.sd * sqrt(self.lead_time + self.review)
+
+    @property
+    def stay(self) -> int:
+        """How long a lot is on the shelf."""
+        safety_days = SAFETY_SDS * self.spread / self.mean if self.mean else 0.0
+        return ceil(min(self.life, self.cycle + safety_days, LONGEST_CYCLE))
+
+    def work_a_day(self, most_lots: int) -> float:
+        return WORK_A_DAY + WORK_A_LOT * min(self.stay, most_lots)
+
+
+def still_there(economics: Economics) -> Floats:
+    """By age, the share of an unsold lot that has not spoiled, for as long as the lot is of use."""
+    ages = np.arange(int(min(economics.goods.shelf_life, LONGEST_CYCLE)) - 1)
+    shares = np.cumprod(np.concatenate([[1.0], economics.survival.take(ages, mode="clip")]))
+    return shares[shares >= MOSTLY_SPOILT]
+
+
+def carrying_costs(economics: Economics, deal: Record, left: Floats) -> Floats:
+    """By age, what it costs to serve one unit at that age, over serving it at once."""
+    goods, ages = economics.goods, np.arange(len(left))
+    credit = float(deal["shares"] @ deal["periods"])
+    nightly = deal["holding"] + np.where(ages + 1 > credit, deal["charged"], deal["earned"])
+    if goods.waits:
+        nightly = nightly * goods.waiting_cost / (nightly + goods.waiting_cost)
+    kept = np.concatenate([[0.0], np.cumsum(nightly * left)[:-1]])
+    costs: Floats = (kept + deal["unit_cost"] * (1 - goods.salvage_fraction) * (1 - left)) / left
+    return costs
+
+
+def steady_cycle(economics: Economics, deal: Record, left: Floats, mean: float) -> int:
+    if not mean:
+        return 1
+    per_cycle = deal["ordering_cost"] + mean * np.cumsum(carrying_costs(economics, deal, left))
+    cheapest = int(np.argmin(per_cycle / np.arange(1, len(left) + 1))) + 1
+    smallest_order = max(deal["least"], economics.goods.pack)
+    days = min(max(cheapest, smallest_order / mean), economics.goods.most / mean, len(left))
+    return max(round(days), 1)
+
+
+def waits_in(due: Integers) -> tuple[int, int]:
+    """The longest lead time, and the longest gap between deliveries."""
+    order_days = np.flatnonzero(due != NO_ORDER)
+    arrivals = due[order_days]
+    return int((arrivals - order_days).max()), int(np.diff(arrivals).max(initial=1))
+
+
+def pace_of(economics: Economics, deal: int, mean: float, variance: float, due: Integers) -> Pace:
+    lead_time, review = waits_in(due)
+    left = still_there(economics)
+    cycle = steady_cycle(economics, economics.deals[deal], left, mean)
+    return Pace(mean, sqrt(variance), lead_time, review, len(left), max(cycle, review))

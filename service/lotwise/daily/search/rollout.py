@@ -1,0 +1,120 @@
+"""Today's order: try each quantity on the same paths, with the tuned cover rule placing the orders after it."""
+
+from collections.abc import Sequence
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from ..solver.records import NO_ORDER, Floats, Policy, Records
+from .cover import FIRST_STEP, first_guess, tune, with_best_safety
+from .descent import descend, lowest_of
+from .judge import Judge, prohibitive_price
+from .lookahead import Lookahead
+from .pace import Pace
+from .rhythm import with_best_rhythm
+
+DEALS_TUNED = 4  # in full. More than these are first ranked by a rough tuning
+DOUBT = 0.5  # standard errors by which an order must beat the rule's own
+TIE = 1e-9  # of the cost of a unit: a smaller gain is rounding error
+WIDEST_STEP, FINEST_STEP = 0.4, 0.06  # of the spread of demand, or of a quarter of the order where that is more
+PERISHABLE_STARTS = (0.5, 2.0)  # days of demand: a top-up and a full lot can both beat anything between them
+
+
+class Order(NamedTuple):
+    quantity: float
+    deal: int
+
+
+class Follower(NamedTuple):
+    """How the orders after today's are placed."""
+
+    policy: Policy
+    calendar: Records
+    spare_fill_rate: float  # above the one asked for; below 0 where that is out of reach
+
+    def after(self, order: Order) -> Policy:
+        return self.policy._replace(first_order=order.quantity, first_deal=order.deal)
+
+
+def follower_of(judge: Judge, policy: Policy, calendar: Records) -> Follower:
+    demanded = judge.demanded() if judge.min_fill_rate else 0.0
+    spare = (judge.allowed - judge.results[policy].shortfall) / demanded if demanded else 1.0
+    return Follower(policy, calendar, spare)
+
+
+def best_follower(ahead: Lookahead, calendar: Records, paces: dict[int, Pace]) -> Follower:
+    judge, deals = ahead.tuning_judge(calendar), list(paces)
+    if len(deals) > DEALS_TUNED:
+        deals.sort(key=lambda deal: with_best_safety(judge, first_guess(deal, paces[deal]), FIRST_STEP))
+    steady = min(tune(judge, deal, paces[deal]) for deal in deals[:DEALS_TUNED])
+    return follower_of(judge, with_best_rhythm(judge, steady, paces[steady.policy.deal]).policy, calendar)
+
+
+def own_order(ahead: Lookahead, follower: Follower) -> Order:
+    """What the rule would order today."""
+    ledger, _ = ahead.simulation(follower.calendar, 1).audit(follower.policy, ahead.trial_paths[:1])
+    quantity, sizes = float(ledger["ordered"][0]), ahead.sizes(follower.policy.deal)
+    return Order(sizes.quantity(sizes.count(quantity)) if quantity else 0.0, follower.policy.deal)
+
+
+class Trials:
+    """What each order for today costs, over the rule's own.
+
+    Under a fill rate, an order may not fall further short than the rule's, but for a day's worth of what the rule has
+    to spare. Day after day, that keeps the long run at the rule's fill rate or above it.
+    """
+
+    def __init__(self, ahead: Lookahead, follower: Follower) -> None:
+        self.ahead, self.follower = ahead, follower
+        self.simulation = ahead.trial(follower.calendar)
+        self.own, self.nothing = own_order(ahead, follower), Order(0.0, follower.policy.deal)
+        costs, shortfalls = self.simulation.run([follower.after(self.own)], ahead.trial_paths)
+        self.own_costs: Floats = costs[0]
+        spare = max(follower.spare_fill_rate, 0.0) * ahead.pace.mean + ahead.economics.goods.slack
+        self.allowed_shortfall = float(shortfalls.mean()) + spare
+        self.shortfall_price = prohibitive_price(ahead.economics) if ahead.item.min_fill_rate else 0.0
+        self.tie = TIE * float(ahead.economics.deals["unit_cost"][0])
+        self.extra_costs = {self.own: 0.0}
+
+    def scores(self, orders: Sequence[Order]) -> list[float]:
+        if untried := [order for order in orders if order not in self.extra_costs]:
+            costs, shortfalls = self.simulation.run(list(map(self.follower.after, untried)), self.ahead.trial_paths)
+            extra = costs - self.own_costs
+            scores = extra.mean(axis=1) + DOUBT * extra.std(axis=1) / sqrt(extra.shape[1]) + self.tie
+            if self.shortfall_price:
+                scores += self.shortfall_price * np.maximum(shortfalls.mean(axis=1) - self.allowed_shortfall, 0.0)
+            self.extra_costs.update(zip(untried, scores.tolist(), strict=True))
+        return [self.extra_costs[order] for order in orders]
+
+    def best_under(self, deal: int) -> Order:
+        """The best order above 0."""
+        sizes, pace = self.ahead.sizes(deal), self.ahead.paces[deal]
+        usual = pace.mean * pace.cycle
+        scale = max(pace.sd * sqrt(pace.review), min(usual, self.own.quantity or usual) / 4)
+        starts = [self.own.quantity] if self.own.quantity else [usual / 2, usual]
+        if pace.stay == pace.life:
+            starts += [min(days, pace.life) * pace.mean for days in PERISHABLE_STARTS]
+
+        def scores(counts: Sequence[int]) -> list[float]:
+            return self.scores([Order(sizes.quantity(count), deal) for count in counts])
+
+        start = lowest_of(scores, list(map(sizes.count, starts))).point
+        found = descend(scores, sizes.line(FINEST_STEP * scale), start, round(WIDEST_STEP * scale / sizes.step))
+        return Order(sizes.quantity(found.point), deal)
+
+    def best(self) -> Order:
+        options = [self.own, self.nothing, *map(self.best_under, self.ahead.paces)]
+        return options[int(np.argmin(self.scores(options)))]
+
+
+class Decision(NamedTuple):
+    order: Order
+    follower: Follower
+
+
+def decide(ahead: Lookahead) -> Decision:
+    follower = best_follower(ahead, ahead.calendar(ahead.due), ahead.paces)
+    if ahead.due[0] == NO_ORDER:
+        return Decision(Order(0.0, follower.policy.deal), follower)
+    return Decision(Trials(ahead, follower).best(), follower)
