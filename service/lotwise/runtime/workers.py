@@ -33,6 +33,15 @@ def yield_to_requests() -> None:
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
 
 
+class Stop:
+    """Tells long chunks on our own threads that nobody waits for them. One that is on a cluster runs to its end."""
+
+    is_asked = False
+
+    def ask(self) -> None:
+        self.is_asked = True
+
+
 class Threads:
     def __init__(self, count: int) -> None:
         self.window = 2 * count + 1
