@@ -1,0 +1,1 @@
+"""/backtest: what each way of ordering would have cost on past sales."""
