@@ -10,10 +10,10 @@ from .errors import LotwiseError
 
 if TYPE_CHECKING:
     from .client import Client
-    from .functions import batch, evaluate, optimize, sweep
+    from .functions import backtest, batch, evaluate, optimize, plan, rules, sweep
 
 __version__ = "0.1.0"
-__all__ = ["Client", "LotwiseError", "batch", "evaluate", "optimize", "sweep"]
+__all__ = ["Client", "LotwiseError", "backtest", "batch", "evaluate", "optimize", "plan", "rules", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

@@ -4,7 +4,7 @@ import json
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from email.utils import parsedate_to_datetime
 from typing import Any, Literal, Self, TypeVar
 
@@ -42,9 +42,14 @@ def error_of(response: httpx.Response) -> LotwiseError:
     return LotwiseError(problem.code, problem.detail, faults, response.status_code)
 
 
+def as_text(value: object) -> str:
+    """A date, or a Decimal as a plain decimal."""
+    return value.isoformat() if isinstance(value, date) else format(value, "f")
+
+
 def json_of(request: Body) -> bytes:
-    """NaN goes out as it is, for the server to refuse by name. A Decimal goes as a plain decimal string."""
-    return json.dumps(as_json_object(request), default=lambda value: format(value, "f")).encode()
+    """NaN goes out as it is, for the server to refuse by name."""
+    return json.dumps(as_json_object(request), default=as_text).encode()
 
 
 class Client:
@@ -153,6 +158,15 @@ class Client:
         }
         params = {name: value for name, value in query.items() if value}
         return self._read(schemas.FileResult, "POST", "/batch/file", content=content, params=params)
+
+    def rules(self, request: Body) -> schemas.RulesResult:
+        return self._post(schemas.RulesResult, "/rules", request)
+
+    def plan(self, request: Body) -> schemas.PlanResult:
+        return self._post(schemas.PlanResult, "/plan", request)
+
+    def backtest(self, request: Body) -> schemas.BacktestResult:
+        return self._post(schemas.BacktestResult, "/backtest", request)
 
     def curves(self, request: Body) -> schemas.Curves:
         return self._post(schemas.Curves, "/curves", request)

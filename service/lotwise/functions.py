@@ -2,7 +2,7 @@
 
 import orjson
 
-from lotwise_schemas import Answer, BatchResult, Evaluation, SweepResult
+from lotwise_schemas import Answer, BacktestResult, BatchResult, Evaluation, PlanResult, RulesResult, SweepResult
 
 from .cycle.batch import batch_json
 from .cycle.evaluate import evaluate_body
@@ -32,3 +32,24 @@ def sweep(request: Body) -> SweepResult:
 def batch(request: Body) -> BatchResult:
     """The optimum of each of `items`, in order. An item that fails has its own `error`."""
     return BatchResult.model_validate_json(b"".join(batch_json(as_json_object(request), from_environment())))
+
+
+def rules(request: Body) -> RulesResult:
+    """The best reorder point and level for each of `items`, under random demand."""
+    from .daily import RulesRun  # the daily model's imports would slow the first call of the others
+
+    return RulesRun(as_json_object(request), from_environment()).result()
+
+
+def plan(request: Body) -> PlanResult:
+    """What to order on `date` for each of `items`, and a purchase order for each of `suppliers`."""
+    from .daily import PlanRun
+
+    return PlanRun(as_json_object(request), from_environment()).result()
+
+
+def backtest(request: Body) -> BacktestResult:
+    """What each policy would have cost on the items' sales from `start` on."""
+    from .daily import BacktestRun
+
+    return BacktestRun(as_json_object(request), from_environment()).result()

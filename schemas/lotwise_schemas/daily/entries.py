@@ -6,11 +6,7 @@ from ..answers import ItemError
 from ..base import Int64, Request, Response
 from .items import DailyItem, Supplier
 
-# The defaults of the limits that a server may change.
-MAX_DAILY_ITEMS = 50_000
-MAX_HISTORY_DAYS = 7_500
-MAX_LOTS = 1_000
-MAX_LEAD_TIME_DAYS = 400
+MAX_DAILY_ITEMS = 50_000  # the default of a limit that a server may change
 
 
 class DailyRequest(Request):

@@ -16,7 +16,7 @@ SLOWEST_UPLOAD = 100_000  # bytes a second, after the stall limit's grace
 
 
 class Limits(NamedTuple):
-    body_setting: str  # the name of the setting that bounds the body's bytes; max_body_bytes always does too
+    body_setting: str  # the name of the setting that bounds the body's bytes; max_body_bytes does too, once it is set
     values: Callable[[Settings], ValueLimit] = limit_for_items
 
 
@@ -36,8 +36,8 @@ class Call:
         return self.headers.get(name, b"").decode("latin-1")
 
     def check_size(self, size: int) -> None:
-        setting = self.limits.body_setting
-        if getattr(self.settings, setting) >= self.settings.max_body_bytes:
+        setting, settings = self.limits.body_setting, self.settings
+        if "max_body_bytes" in settings.model_fields_set and getattr(settings, setting) >= settings.max_body_bytes:
             setting = "max_body_bytes"
         if size > (limit := getattr(self.settings, setting)):
             raise too_large("", f"the body is larger than {limit:,} bytes; split the request", setting)

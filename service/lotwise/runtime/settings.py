@@ -8,6 +8,7 @@ from pydantic import Field, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from lotwise_schemas import base
+from lotwise_schemas.daily import entries as daily
 
 from ..errors import LotwiseError, did_you_mean
 
@@ -35,6 +36,14 @@ class Settings(BaseSettings):
     max_buffered_points: Count = 100_000
     max_published_points: Count = 1_000
     max_unpacked_bytes: Count = 200_000_000
+
+    max_daily_body_bytes: Count = 400_000_000
+    max_daily_values: Count = 30_000_000
+    max_daily_items: Count = daily.MAX_DAILY_ITEMS
+    max_history_days: Count = 7_500
+    max_lots: Count = 1_000
+    max_lead_time_days: Count = 400
+    max_daily_work: Count = 2_500_000
 
     threads: int = Field(default_factory=usable_cores, ge=1, le=1024)
     max_running: int = Field(default=2, ge=1, le=1024)

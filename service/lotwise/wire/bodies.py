@@ -6,10 +6,11 @@ from typing import Any, TypeAlias
 from pydantic import BaseModel
 
 Body: TypeAlias = Mapping[str, Any] | BaseModel
+PLAIN = frozenset({float, int, str, type(None)})
 
 
 def as_json_object(value: Any) -> Any:
-    if type(value) in (float, int, str):
+    if type(value) in PLAIN or (type(value) is list and PLAIN.issuperset(map(type, value))):
         return value
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_unset=True)

@@ -1,5 +1,5 @@
 """The routes, one file a subject."""
 
-from . import cycle, files, info, pages
+from . import cycle, daily, files, info, pages
 
-ROUTERS = (cycle.router, files.router, info.router, pages.router)
+ROUTERS = (cycle.router, daily.router, files.router, info.router, pages.router)
