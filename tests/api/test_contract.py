@@ -20,7 +20,8 @@ def test_the_committed_specification_is_current():
 
 def test_responses_are_open_to_additions():
     schemas = specification()["components"]["schemas"]
-    assert {name for name, schema in schemas.items() if "enum" in schema} == {"Status", "PointStatus", "CreditCase"}
+    enums = {name for name, schema in schemas.items() if "enum" in schema}
+    assert enums - {"Weekday", "PolicyName"} == {"Status", "PointStatus", "CreditCase"}  # those two are only sent
     assert all(schemas[name]["additionalProperties"] for name in ("Answer", "Costs", "SweepPoint", "Problem"))
     assert [name for name, schema in schemas.items() if "anyOf" in str(schema) or "oneOf" in str(schema)] == [
         "OptimizeRequest"
