@@ -8,6 +8,7 @@ from ...runtime.jit import jit
 from .offers import solve_item
 from .records import (
     CONSTRAINTS,
+    COST_NOISE,
     CREDIT_CASE,
     LONGEST_CYCLE,
     MAX_CYCLE,
@@ -15,6 +16,7 @@ from .records import (
     MIN_CYCLE,
     MIN_QUANTITY,
     MULTIPLE,
+    ON_LIMIT,
     SHELF_LIFE,
     Record,
     Records,
@@ -41,7 +43,7 @@ def given(item: Record) -> int:
 @jit
 def touched(item: Record, result: Record) -> int:
     """The bits of the limits that the answer sits on."""
-    above, below = 1.0 + 1e-9, 1.0 - 1e-9
+    above, below = 1.0 + ON_LIMIT, 1.0 - ON_LIMIT
     return int(
         (result.order_quantity <= item.min_order_quantity * above) << MIN_QUANTITY
         | (result.order_quantity >= item.max_order_quantity * below) << MAX_QUANTITY
@@ -84,7 +86,7 @@ def explain(
     named = 0 if conflict else touched(item, result)
     untested = (given(item) | conflict << MAX_CYCLE) & ~named
     dropped, other = 0, work.relaxed_result
-    cheaper = inf if conflict else result.total_cost - 1e-13 * (result.ordering + abs(result.total_cost))
+    cheaper = inf if conflict else result.total_cost - COST_NOISE * (result.ordering + abs(result.total_cost))
     for bit in range(COUNT):
         if untested >> bit & 1:
             relaxed = relax(item, work, dropped | 1 << bit, LONGEST_CYCLE if conflict else inf)

@@ -6,18 +6,20 @@ import numpy as np
 
 from ...runtime.jit import jit
 from .paths import LEVEL_BY_CYCLE, LEVEL_BY_STOCKOUT, LEVEL_BY_WAIT, cross_level, off_level, on_level
-from .policy import ON_LEVEL, Policy, nominate, price
+from .policy import Policy, nominate, price
+from .quiet import MARGIN
 from .rates import demand
-from .records import SHORTEST_CYCLE, Record
+from .records import ON_LIMIT, SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CROSSINGS
 
 SLIVER = 1e-4  # of the cycle
+WHERE_Q_MAY_FALL = 1.25  # there, T is stepped by this factor, so that no crossing hides between two steps
 
 
 @jit
 def note_crossing(work: Record, policy: Policy) -> None:
-    if abs(policy.quantity - work.level) <= ON_LEVEL * work.level and work.crossing_count < MAX_CROSSINGS:
+    if abs(policy.quantity - work.level) <= ON_LIMIT * work.level and work.crossing_count < MAX_CROSSINGS:
         nominate(work, policy)
         crossing = work.crossings[work.crossing_count]
         crossing.stockout, crossing.cycle = policy.stockout, policy.cycle
@@ -45,7 +47,7 @@ def cross_side(item: Record, work: Record, stockout: float) -> None:
     )
     a = price(item, work, stockout, max(stockout, work.cycle_low))
     while True:
-        cycle = min(1.25 * a.cycle, work.cycle_high) if may_fall else work.cycle_high
+        cycle = min(WHERE_Q_MAY_FALL * a.cycle, work.cycle_high) if may_fall else work.cycle_high
         b = price(item, work, stockout, cycle)
         note_crossing(work, cross_level(item, work, a, b))
         if cycle == work.cycle_high:
@@ -70,7 +72,7 @@ def scan_level(item: Record, work: Record, path: int) -> None:
     start = next_crossing(work, -inf, lean)
     end = next_crossing(work, start, lean)
     while end < inf:
-        if abs(off_level(work, on_level(item, work, 0.5 * (start + end), lean))) <= ON_LEVEL * work.level:
+        if abs(off_level(work, on_level(item, work, 0.5 * (start + end), lean))) <= ON_LIMIT * work.level:
             scan(item, work, path, start, end)
         start, end = end, next_crossing(work, end, lean)
 
@@ -97,7 +99,7 @@ def search_level(item: Record, work: Record, level: float) -> None:
     work.level, work.crossing_count, known = level, 0, work.candidate_count
     low, high, usual = work.stockout_low, work.stockout_high, work.cycle_low
     shortest = max(item.min_cycle, low, SHORTEST_CYCLE)
-    while work.cycle_low > shortest and demand(item, work.cycle_low)[1] > 0.5 * level:
+    while work.cycle_low > shortest and demand(item, work.cycle_low)[1] > MARGIN * level:
         work.cycle_low = max(0.5 * work.cycle_low, shortest)  # a pack may need a cycle shorter than any free minimum
     cross_diagonal(item, work, high)
     if item.shortage_cost > 0.0:

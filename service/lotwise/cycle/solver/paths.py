@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from ...runtime.jit import jit
-from .policy import ON_LEVEL, Policy, price
+from .policy import Policy, price
 from .rates import discount
-from .records import Record
+from .records import FLOAT_STEP, ON_LIMIT, Record
 from .roots import bracket, narrow
 from .shortage import unit_shortage_cost
 from .stock import mark_before, stock_at
@@ -15,6 +15,10 @@ NO_SHORTAGE = -1  # x = t1 = T
 LEVEL_BY_STOCKOUT = -2  # x = t1, and Q is `work.level`
 LEVEL_BY_WAIT = -3  # x = T − t1, likewise
 LEVEL_BY_CYCLE = -4  # x = T, likewise
+
+LEAST_DEMAND = 1e-150  # stands in for 0 as a divisor
+VALLEY_TOLERANCE = 1e-9  # of the bracket or the wait; the cost is flat there, so its error is the square of this
+EXACTLY_ON_LEVEL = 1e-13  # a root finder stops this close to a quantity
 
 
 class Point(NamedTuple):
@@ -27,7 +31,7 @@ class Point(NamedTuple):
 def stocking_gap(item: Record, work: Record, stock: Record, cycle: float) -> float:
     """What the last unit costs from stock, less what it would cost as a shortage: ∂cost/∂t1 over D."""
     gap = stock.marginal - unit_shortage_cost(item, work, stock.discount, cycle - stock.time)
-    return float(gap - work.paid_in_box * stock.accrual / max(stock.demand, 1e-150))
+    return float(gap - work.paid_in_box * stock.accrual / max(stock.demand, LEAST_DEMAND))
 
 
 @jit
@@ -59,7 +63,7 @@ def valley(item: Record, work: Record, cycle: float, branch: int) -> tuple[float
         return low, 0.0
     search = bracket(left, gap_left, right, gap_right)
     while not search.done:
-        tolerance = 1e-9 * min(right - left, cycle - search.x)  # a dear shortage is short, and must be resolved too
+        tolerance = VALLEY_TOLERANCE * min(right - left, cycle - search.x)  # a dear shortage is short
         search = narrow(search, stocking_gap(item, work, stock_at(item, work, search.x), cycle), tolerance)
     # At an exact minimum in t1 every direction has the same slope. The valley's own direction also cancels what
     # rounding leaves of the gap: it is near 0 where decay sets in abruptly, and near 1 where shortages are very dear.
@@ -67,14 +71,14 @@ def valley(item: Record, work: Record, cycle: float, branch: int) -> tuple[float
     relief = unit_shortage_cost(item, work, discount(item, near), cycle - near)
     relief -= unit_shortage_cost(item, work, discount(item, far), cycle - far)
     direction = relief / (search.f_far - search.f_near)
-    at_far = abs(far - near) <= 1e-15 * near and abs(search.f_far) < abs(search.f_near)  # no float lies between
+    at_far = abs(far - near) <= FLOAT_STEP * near and abs(search.f_far) < abs(search.f_near)  # no float lies between
     return far if at_far else near, min(direction, 1.0) if direction > 0.0 else 0.0
 
 
 @jit
 def off_level(work: Record, policy: Policy) -> float:
     miss = policy.quantity - work.level
-    return 0.0 if abs(miss) <= 1e-13 * work.level else float(miss)
+    return 0.0 if abs(miss) <= EXACTLY_ON_LEVEL * work.level else float(miss)
 
 
 @jit
@@ -88,7 +92,7 @@ def cross_level(item: Record, work: Record, a: Policy, b: Policy) -> Policy:
         cycle = min(a.cycle + search.x * (b.cycle - a.cycle), b.cycle)
         policy = price(item, work, min(a.stockout + search.x * (b.stockout - a.stockout), b.stockout, cycle), cycle)
         search = narrow(search, off_level(work, policy), 0.0)
-    if abs(policy.quantity - work.level) > ON_LEVEL * work.level:
+    if abs(policy.quantity - work.level) > ON_LIMIT * work.level:
         work.unresolved = True
     return policy
 

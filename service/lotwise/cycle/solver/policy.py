@@ -4,12 +4,10 @@ from math import inf
 from typing import NamedTuple
 
 from ...runtime.jit import jit
-from .records import Record
+from .records import ON_LIMIT, Record
 from .shortage import shortage, unit_shortage_cost
 from .stock import stock_at
 from .workspace import MAX_CANDIDATES
-
-ON_LEVEL = 1e-9  # a policy orders a quantity if it comes this close; answers are promised to 1e-8
 
 
 class Policy(NamedTuple):
@@ -45,7 +43,7 @@ def price(item: Record, work: Record, stockout: float, cycle: float) -> Policy:
 @jit
 def nominate(work: Record, policy: Policy) -> None:
     """Add a candidate. On a level path only a policy that orders the level counts, and it orders exactly that."""
-    if work.level > 0.0 and not abs(policy.quantity - work.level) <= ON_LEVEL * work.level:
+    if work.level > 0.0 and not abs(policy.quantity - work.level) <= ON_LIMIT * work.level:
         return
     if not abs(policy.cost) < inf:
         work.unresolved = True

@@ -5,8 +5,8 @@ from math import inf, isnan, nan
 from ...runtime.jit import jit
 from .levels import cross_diagonal, cross_side
 from .march import march
-from .policy import ON_LEVEL, nominate, price
-from .records import EITHER_CASE, LONGEST_CYCLE, Record, Records, Status
+from .policy import nominate, price
+from .records import EITHER_CASE, LONGEST_CYCLE, ON_LIMIT, Record, Records, Status
 from .report import report, status_of
 from .search import Best, take_cheapest
 from .terms import apply_offer, find_demand_end
@@ -60,6 +60,6 @@ def price_item(item: Record, offers: Records, payments: Records, work: Record, p
         if status_of(terms, work, found) >= Status.INFEASIBLE:
             result.status = Status.UNRESOLVED  # stock does not depend on the offer, so no other can price it either
             return
-        if found.quantity >= least * (1.0 - ON_LEVEL) and found.cost < result.total_cost:
+        if found.quantity >= least * (1.0 - ON_LIMIT) and found.cost < result.total_cost:
             result.status, result.offer = Status.OPTIMAL, index
             report(terms, work, Best(found.stockout, found.cycle, max(found.quantity, least), found.cost), result)

@@ -1,12 +1,27 @@
 """The model's given functions of time: demand, decay and discounting."""
 
-from math import exp, expm1, inf, log
+from math import exp, expm1, inf
 
 from ...runtime.jit import jit
-from .records import LONGEST_CYCLE, Record
+from .records import FLOAT_STEP, LONGEST_CYCLE, Record
 from .roots import bracket, narrow
 
 EARLIEST = 1e-100  # stands in for t = 0, where demand with k < 1 is infinite
+SERIES_REACH = 1.0 / 16.0  # within it, nine terms of e^x − 1 leave an error below the rounding of a float
+BRACKET_STEP = 16.0
+# An empirical fit, checked by tests/reference: the lower the power, the more of its integral lies in the first panel.
+GRADING_OFFSET, GRADING_DIGITS, WIDEST_FIRST_PANEL = 6.0, 10.5, 0.125
+
+
+@jit
+def growth_less_one(x: float) -> float:
+    """e^x − 1. Most exponents here are small, and their series takes a third of the library's time."""
+    if abs(x) > SERIES_REACH:
+        return expm1(x)
+    square = x * x
+    even = 1 / 2 + square * (1 / 24 + square * (1 / 720 + square * (1 / 40_320)))
+    odd = 1 / 6 + square * (1 / 120 + square * (1 / 5_040 + square * (1 / 362_880)))
+    return x + square * (even + x * odd)
 
 
 @jit
@@ -43,7 +58,7 @@ def discount(item: Record, t: float) -> float:
 def annuity(item: Record, span: float) -> float:
     """∫ e^−Rt over [0, span]; negative where span is."""
     x = item.inflation_rate * span
-    return span if abs(x) < 1e-17 else float(-expm1(-x) / item.inflation_rate)
+    return span if abs(x) < FLOAT_STEP else float(-growth_less_one(-x) / item.inflation_rate)
 
 
 @jit
@@ -73,7 +88,7 @@ def demand_over_time(item: Record, t: float) -> float:
     k = item.demand_shape
     power = item.demand_rate * k * t ** (k - 2.0)
     value = power + item.demand_slope + item.demand_curvature * t
-    return 0.0 if abs(value) < 1e-15 * power else float(value)
+    return 0.0 if abs(value) < FLOAT_STEP * power else float(value)
 
 
 @jit
@@ -93,9 +108,9 @@ def demand_end(item: Record) -> float:
         return last
     if f_first <= 0.0:
         return EARLIEST
-    first = last / 16.0
+    first = last / BRACKET_STEP
     while first > EARLIEST and demand_over_time(item, first) <= 0.0:
-        first, last = first / 16.0, first
+        first, last = first / BRACKET_STEP, first
     search = bracket(first, -demand_over_time(item, first), last, -demand_over_time(item, last))
     while not search.done:
         search = narrow(search, -demand_over_time(item, search.x), 0.0)
@@ -105,4 +120,4 @@ def demand_end(item: Record) -> float:
 @jit
 def grading(power: float) -> float:
     """How short the panel at a singularity must be, as a share of the time scale, for an integral like t^power."""
-    return min(0.125, exp(log(10.0) * (6.0 - 10.5 / power)))
+    return float(min(WIDEST_FIRST_PANEL, 10.0 ** (GRADING_OFFSET - GRADING_DIGITS / power)))

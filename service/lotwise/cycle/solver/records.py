@@ -18,6 +18,9 @@ Row = TypeVar("Row", bound=tuple[Any, ...])
 
 LONGEST_CYCLE = 100.0
 SHORTEST_CYCLE = 1e-30
+FLOAT_STEP = 1e-15  # a relative change of a few floats, the least that arithmetic can be trusted to show
+COST_NOISE = 1e-13  # two costs that differ by less than this share are told apart only by rounding
+ON_LIMIT = 1e-9  # a policy this close to a limit or a quantity is on it; answers are promised to 1e-8
 MAX_DUE_DATES = 64
 
 EITHER_CASE, DUE_BEFORE, DUE_AFTER = 0, 1, 2  # credit_case

@@ -7,10 +7,33 @@ import numpy as np
 from ...runtime.jit import jit
 from .quantities import allowed_above
 from .rates import EARLIEST, decay, demand
-from .records import DUE_AFTER, DUE_BEFORE, SHORTEST_CYCLE, Record, Status
+from .records import DUE_AFTER, DUE_BEFORE, ON_LIMIT, SHORTEST_CYCLE, Record, Status
 from .search import Best
 from .shortage import shortage
 from .stock import stock_at
+
+LEAST_QUANTITY = 1e-200  # products of a smaller one underflow
+NEGLIGIBLE_COST, NEGLIGIBLE_QUANTITY = 1e-11, 1e-10  # shares; both well inside the 1e-8 that answers are promised to
+
+
+@jit
+def needs_a_vanishing_cycle(item: Record, work: Record) -> bool:
+    """Where no policy was found: whether one might exist below the shortest cycle that is searched."""
+    tiny_maximum = allowed_above(item, 0.0) <= item.max_order_quantity < 2.0 * demand(item, SHORTEST_CYCLE)[1]
+    spoils_at_once = work.capped and work.marks[work.mark_count - 1].time < SHORTEST_CYCLE
+    return bool(tiny_maximum or spoils_at_once)
+
+
+@jit
+def is_too_small(item: Record, work: Record, best: Best) -> bool:
+    """Whether the cycle vanishes, or it matters what spoils in less time than the panels resolve."""
+    if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > LEAST_QUANTITY:
+        return True
+    if best.stockout >= SHORTEST_CYCLE:
+        return False
+    spoiled = expm1(decay(item, best.stockout)) * demand(item, max(best.stockout, EARLIEST))[1]
+    costs_much = item.unit_cost * spoiled > NEGLIGIBLE_COST * work.cost_scale
+    return bool(costs_much or spoiled > NEGLIGIBLE_QUANTITY * best.quantity)
 
 
 @jit
@@ -18,20 +41,14 @@ def status_of(item: Record, work: Record, best: Best) -> Status:
     if work.unresolved:
         return Status.UNRESOLVED
     if best.cost == inf:
-        needs_shorter = allowed_above(item, 0.0) <= item.max_order_quantity < demand(item, SHORTEST_CYCLE)[1] * 2.0
-        spoils_at_once = work.capped and work.marks[work.mark_count - 1].time < SHORTEST_CYCLE
-        return Status.UNRESOLVED if needs_shorter or spoils_at_once else Status.INFEASIBLE
-    if best.cycle <= 2.0 * SHORTEST_CYCLE or not best.quantity > 1e-200:
+        return Status.UNRESOLVED if needs_a_vanishing_cycle(item, work) else Status.INFEASIBLE
+    if is_too_small(item, work, best):
         return Status.UNRESOLVED
-    if best.stockout < SHORTEST_CYCLE:
-        spoiled = expm1(decay(item, best.stockout)) * demand(item, max(best.stockout, EARLIEST))[1]
-        if item.unit_cost * spoiled > 1e-11 * work.cost_scale or spoiled > 1e-10 * best.quantity:
-            return Status.UNRESOLVED  # it matters what spoils in less time than the panels resolve
     if work.capped and best.stockout >= work.marks[work.mark_count - 1].time:
         return Status.UNBOUNDED if best.cost < 0.0 else Status.UNRESOLVED
     if item.max_cycle < work.demand_end:
         return Status.OPTIMAL
-    if best.cycle >= work.horizon * (1.0 - 1e-9):
+    if best.cycle >= work.horizon * (1.0 - ON_LIMIT):
         return Status.AT_DEMAND_END if work.horizon == work.demand_end else Status.AT_HORIZON
     last_pack = work.horizon_cost <= best.cost and best.quantity in (work.pack_below, work.pack_above)
     return Status.LAST_PACK if last_pack else Status.OPTIMAL

@@ -12,6 +12,8 @@ from typing import NamedTuple
 from ...runtime.jit import jit
 
 MAX_STEPS = 400  # enough for bisection alone to reach 1e-100 of the first width
+FROM_ENDS = 1e-3  # of the width
+ONE_FLOAT = 2.3e-16  # the relative distance to the next float, rounded up
 
 
 class Bracket(NamedTuple):
@@ -28,7 +30,7 @@ class Bracket(NamedTuple):
 def bracket(a: float, f_a: float, b: float, f_b: float) -> Bracket:
     """The first trial keeps off the ends: where demand is 0 a slope vanishes, though the minimum lies inside."""
     share = f_a / (f_a - f_b)
-    share = min(max(share, 1e-3), 1.0 - 1e-3) if 0.0 <= share <= 1.0 else 0.5
+    share = min(max(share, FROM_ENDS), 1.0 - FROM_ENDS) if 0.0 <= share <= 1.0 else 0.5
     return Bracket(a + share * (b - a), a, f_a, b, f_b, 0, False)
 
 
@@ -47,5 +49,5 @@ def narrow(search: Bracket, f: float, tolerance: float) -> Bracket:
         share = f / (f_far - f) * (f_old / (f_far - f_old))
         share += (old - x) / (far - x) * (f / (f_old - f)) * (f_far / (f_old - f_far))
     step = share * (far - x)
-    done = f == 0.0 or not abs(step) > tolerance + 2.3e-16 * abs(x) or search.steps >= MAX_STEPS
+    done = f == 0.0 or not abs(step) > tolerance + ONE_FLOAT * abs(x) or search.steps >= MAX_STEPS
     return Bracket(x + step, x, f, far, f_far, search.steps + 1, done)

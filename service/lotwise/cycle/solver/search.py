@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 from ...runtime.jit import jit
 from .levels import search_level
-from .march import is_quiet
 from .paths import NO_SHORTAGE
 from .quantities import allowed_above, allowed_below
+from .quiet import is_quiet
 from .records import SHORTEST_CYCLE, Record
 from .scan import scan
 from .workspace import MAX_CANDIDATES
+
+ALLOWED_AS_IT_IS = 1e-12  # a minimum this close to an allowed quantity needs no search along that level
 
 
 class Best(NamedTuple):
@@ -92,7 +94,7 @@ def best_in_stretch(item: Record, work: Record, stretch: int, cutoff: float) -> 
             break
         below, above = allowed_below(item, best.quantity), allowed_above(item, best.quantity)
         nearest = below if best.quantity - below <= above - best.quantity else above
-        if abs(nearest - best.quantity) <= 1e-12 * best.quantity:
+        if abs(nearest - best.quantity) <= ALLOWED_AS_IT_IS * best.quantity:
             return Best(best.stockout, best.cycle, nearest, best.cost)
         if best.cycle == work.horizon and below > 0.0 and above < inf and best.cost < work.horizon_cost:
             work.horizon_cost, work.pack_below, work.pack_above = best.cost, below, above

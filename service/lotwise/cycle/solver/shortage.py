@@ -4,12 +4,15 @@ from math import exp
 from typing import NamedTuple
 
 from ...runtime.jit import jit
+from .panels import FADING_STEP
 from .quadrature import NODES, WEIGHTS
 from .rates import annuity, demand, discount, is_polynomial
 from .records import Record
 from .workspace import ORDER
 
 TAIL = 1e-9  # demand before this share of T is priced as if it came evenly
+# As in `panels`, but running back in time: u^k falls by at most e^4.5 in a panel, and u to no less than 0.4 of itself.
+POWER_FALL, STEEP_POWER, WIDEST = 4.5, 5.0, 0.6
 
 
 class Shortage(NamedTuple):
@@ -33,9 +36,9 @@ def unit_shortage_cost(item: Record, work: Record, worth: float, wait: float) ->
 def panel_width(item: Record, wait: float, u: float) -> float:
     """Panels run back from T. They keep their distance from p's pole, and from a singular demand at 0."""
     k = item.demand_shape
-    width = min(wait + 1.0 / item.backlog_impatience, 2.0 / item.inflation_rate)
+    width = min(wait + 1.0 / item.backlog_impatience, FADING_STEP / item.inflation_rate)
     if not is_polynomial(k):
-        width = min(width, u * (0.6 if k < 5.0 else 1.0 - exp(-4.5 / k)))
+        width = min(width, u * (WIDEST if k < STEEP_POWER else 1.0 - exp(-POWER_FALL / k)))
     return float(width)
 
 

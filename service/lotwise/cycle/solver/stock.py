@@ -1,10 +1,8 @@
 """The stock phase: one step of the forward march that gives F(t1), F′(t1) and I(0)."""
 
-from math import expm1
-
 from ...runtime.jit import jit
 from .quadrature import OFFSETS, RUNNING, STEPS, WEIGHTS
-from .rates import decay, demand, discount
+from .rates import decay, demand, discount, growth_less_one
 from .records import UNTIL_STOCKOUT, Record
 from .terms import dues_by, time_to_dues
 from .workspace import ORDER
@@ -21,8 +19,8 @@ def sample(item: Record, work: Record, start: float, end: float) -> None:
         offset = width * OFFSETS[rule, i]
         t = start + offset
         theta = decay(item, (start - item.deterioration_delay) + offset)
-        by_decay = expm1(theta) if theta > 0.0 else 0.0
-        by_sales = expm1(sigma * t) if sigma > 0.0 else 0.0
+        by_decay = growth_less_one(theta) if theta > 0.0 else 0.0
+        by_sales = growth_less_one(sigma * t) if sigma > 0.0 else 0.0
         gain = by_decay + by_sales + by_decay * by_sales
         node.time, node.step, node.discount = t, width * STEPS[rule, i], discount(item, t)
         node.demand, node.cumulative = demand(item, t)

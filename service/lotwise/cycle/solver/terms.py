@@ -6,10 +6,11 @@ import numpy as np
 
 from ...runtime.jit import jit
 from .rates import annuity, demand_end, starts_negative
-from .records import SHORTEST_CYCLE, Record, Records
+from .records import FLOAT_STEP, SHORTEST_CYCLE, Record, Records
 
-INSTANT = 1e-15 * SHORTEST_CYCLE  # shorter credit periods and delays are not told apart, which bounds the panels
+INSTANT = FLOAT_STEP * SHORTEST_CYCLE  # shorter credit periods and delays are not told apart, which bounds the panels
 DAYS_PER_YEAR = 365.0
+TYPED_PLACES = 1e6  # nobody writes days to more than six decimal places
 
 
 @jit
@@ -22,7 +23,7 @@ def find_demand_end(item: Record, work: Record) -> bool:
 @jit
 def as_days(years: float) -> float:
     """The days that the caller wrote: 30, not 29.999999999999996."""
-    short = np.rint(years * DAYS_PER_YEAR * 1e6) / 1e6
+    short = np.rint(years * DAYS_PER_YEAR * TYPED_PLACES) / TYPED_PLACES
     return float(short if short / DAYS_PER_YEAR == years else years * DAYS_PER_YEAR)
 
 

@@ -86,7 +86,7 @@ STATE = [
         "cost_scale",  # money per cycle, against which an error is negligible or not
         "first_panel",
         "first_age",  # of the first panel after γ
-        "negligible_decay",
+        "negligible_age",  # a panel may always reach this far past γ
     ),
     ("rough_at_zero", "?"),  # a power is singular there
     ("rough_at_delay", "?"),
