@@ -34,6 +34,14 @@ def demand(item: Record, t: float) -> tuple[float, float]:
 
 
 @jit
+def demand_twice_integrated(item: Record, t: float, cumulative: float) -> float:
+    """∫∫ D from 0, given ∫ D from 0, which spares a second power."""
+    slope, curvature = item.demand_slope * t * t, item.demand_curvature * t * t * t
+    power = cumulative - slope / 2.0 - curvature / 3.0
+    return float(t * (power / (item.demand_shape + 1.0) + slope / 6.0 + curvature / 12.0))
+
+
+@jit
 def decay(item: Record, age: float) -> float:
     """Θ, at `age` years after the delay γ."""
     if age <= 0.0 or item.deterioration_scale == 0.0:

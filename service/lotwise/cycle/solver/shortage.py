@@ -6,13 +6,14 @@ from typing import NamedTuple
 from ...runtime.jit import jit
 from .panels import FADING_STEP
 from .quadrature import NODES, WEIGHTS
-from .rates import annuity, demand, discount, is_polynomial
+from .rates import annuity, demand, demand_twice_integrated, discount, is_polynomial
 from .records import Record
 from .workspace import ORDER
 
 TAIL = 1e-9  # demand before this share of T is priced as if it came evenly
 # As in `panels`, but running back in time: u^k falls by at most e^4.5 in a panel, and u to no less than 0.4 of itself.
 POWER_FALL, STEEP_POWER, WIDEST = 4.5, 5.0, 0.6
+LONG_WAIT = 0.75  # with t1 below this share of T, differences of integrals from 0 lose about two digits
 
 
 class Shortage(NamedTuple):
@@ -43,7 +44,7 @@ def panel_width(item: Record, wait: float, u: float) -> float:
 
 
 @jit
-def shortage(item: Record, work: Record, stockout: float, cycle: float) -> Shortage:
+def by_quadrature(item: Record, work: Record, stockout: float, cycle: float) -> Shortage:
     delta, span = item.backlog_impatience, cycle - stockout
     backordered = waiting = lost = lost_value = leaving = leaving_wait = leaving_value = 0.0
     wait = 0.0
@@ -71,3 +72,22 @@ def shortage(item: Record, work: Record, stockout: float, cycle: float) -> Short
     cost_by_cycle = item.shortage_cost * (discount(item, cycle) * backordered - leaving_wait)
     cost_by_cycle += item.lost_sale_cost * leaving_value - work.unit_gain * by_cycle
     return Shortage(backordered, waiting, lost, lost_value, by_cycle, cost_by_cycle)
+
+
+@jit
+def in_closed_form(item: Record, work: Record, stockout: float, cycle: float) -> Shortage:
+    """Where every customer waits and money keeps its worth, B is the demand since t1. A short wait would cancel."""
+    (_, before), (last_demand, in_all) = demand(item, stockout), demand(item, cycle)
+    backordered = in_all - before
+    waiting = demand_twice_integrated(item, cycle, in_all) - demand_twice_integrated(item, stockout, before)
+    waiting -= before * (cycle - stockout)
+    cost_by_cycle = item.shortage_cost * backordered - work.unit_gain * last_demand
+    return Shortage(backordered, waiting, 0.0, 0.0, last_demand, cost_by_cycle)
+
+
+@jit
+def shortage(item: Record, work: Record, stockout: float, cycle: float) -> Shortage:
+    is_plain = item.backlog_impatience == 0.0 and item.inflation_rate == 0.0
+    if is_plain and stockout < LONG_WAIT * cycle:
+        return in_closed_form(item, work, stockout, cycle)
+    return by_quadrature(item, work, stockout, cycle)
