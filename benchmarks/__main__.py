@@ -2,15 +2,15 @@
 
 import sys
 
-from . import bulk, single, solver
+from . import batches, files, single, solver, sweeps
 
 BENCHMARKS = {
     "solver": solver.run,
-    "sweeps": bulk.sweeps,
-    "memory": bulk.memory,
-    "batches": bulk.batches,
-    "files": bulk.files,
-    "cluster": bulk.cluster,
+    "sweeps": sweeps.run,
+    "memory": sweeps.memory,
+    "batches": batches.run,
+    "files": files.run,
+    "cluster": sweeps.cluster,
     "single": single.run,
 }
 

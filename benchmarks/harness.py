@@ -18,6 +18,11 @@ def seconds(work, repeats=3):
     return median(times)
 
 
+def timer(work, *arguments):
+    """A function that times one run, for `paired`."""
+    return lambda: seconds(lambda: work(*arguments), 1)
+
+
 def paired(first, second, repeats=5):
     """The medians of two measurements taken in turns, so that a noisy minute weighs on both."""
     runs = [(first(), second()) for _ in range(repeats)]

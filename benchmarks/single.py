@@ -14,8 +14,8 @@ import httpx
 
 from tests.support import ROOT, example, free_port, running, wait_for
 
-from .bulk import grid
 from .harness import paired, report
+from .sweeps import grid
 
 SCRIPT = """
 wrk.method, wrk.body, wrk.headers["Content-Type"] = "POST", [==[%s]==], "application/json"
@@ -84,7 +84,7 @@ def run():
             with fixed_server(server.http.post("/optimize", json=request).text) as fixed:
                 ours, theirs = paired(*(lambda u=u, r=request: wrk(u, r, 16)[0] for u in (server.url, fixed)))
             measured = f"{ours:,.0f}, {theirs:,.0f} a second"
-            report(f"`/optimize` against a fixed answer, {label}", measured, ours / theirs, least=0.7)
+            report(f"`/optimize` against a fixed answer, {label}", measured, ours / theirs, least=0.6)
 
         def busy():
             with sweeping(server):

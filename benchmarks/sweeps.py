@@ -1,20 +1,14 @@
-"""Sweeps, batches and files."""
+"""Sweeps: their speed in each form, their memory, and Dask."""
 
-import json
-import random
-import subprocess
-import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 from lotwise.cycle.exact import Exact
 from lotwise.cycle.sweep import plan_sweep
 from lotwise.cycle.table import table_of
 from lotwise.runtime.settings import Settings, usable_cores
-from tests.support import MODELS, ROOT, example, running
+from tests.support import example, running
 
-from .harness import paired, report, seconds, watching_memory
+from .harness import paired, report, seconds, timer, watching_memory
 
 
 def grid(rows):
@@ -25,10 +19,10 @@ def grid(rows):
     return {"base": example("quadratic_demand"), "axes": axes}
 
 
-def stream(server, request):
-    with server.http.stream("POST", "/sweep", json=request, headers={"Accept": "text/csv"}) as response:
+def stream(server, request, form="text/csv"):
+    with server.http.stream("POST", "/sweep", json=request, headers={"Accept": form}) as response:
         lines = sum(data.count(b"\n") for data in response.iter_raw())
-    assert lines - 1 == int(response.headers["lotwise-points"])
+    assert lines - (form == "text/csv") == int(response.headers["lotwise-points"])
 
 
 def kernel_alone(request):
@@ -43,7 +37,21 @@ def kernel_alone(request):
     return lambda: seconds(work, 1)
 
 
-def sweeps():
+def forms():
+    request = grid(100)
+    with running() as server:
+        stream(server, grid(10))
+        as_csv = timer(stream, server, request)
+        others = {
+            "NDJSON": timer(stream, server, request, "application/x-ndjson"),
+            "JSON": timer(lambda: server.http.post("/sweep", json=request).raise_for_status()),
+        }
+        for name, other in others.items():
+            times = paired(other, as_csv, 3)
+            report(f"100,000 points as {name}, against CSV", f"{times[0]:.2f} s, {times[1]:.2f} s", times[0] / times[1])
+
+
+def run():
     million = grid(1000)
     with running() as server:
         stream(server, grid(10))
@@ -65,6 +73,7 @@ def sweeps():
         times[0] / times[1],
         least=1.7,
     )
+    forms()
 
 
 def memory():
@@ -79,57 +88,6 @@ def memory():
         peaks[1] / peaks[0],
         most=1.1,
     )
-
-
-def batches():
-    rng, bases = random.Random(1), [example(model) for model in MODELS]
-
-    def body(count):
-        items = [bases[n % 6] | {"id": str(n)} for n in range(count)]
-        varied = [
-            i
-            | {
-                "parameters": i["parameters"]
-                | {"ordering_cost": i["parameters"]["ordering_cost"] * rng.uniform(0.8, 2)}
-            }
-            for i in items
-        ]
-        return json.dumps({"items": varied})
-
-    def post(server, content, count):
-        assert server.http.post("/batch", content=content).content.count(b'"result":') == count
-
-    with running() as server:
-        timers = [lambda b=body(n), n=n: seconds(lambda: post(server, b, n), 1) for n in (100_000, 10_000)]  # noqa: B008
-        large, small = paired(*timers)
-    report("`/batch` of 100,000 items, against 10,000", f"{large:.2f} s, {small:.2f} s", large / small, most=11)
-
-
-def files():
-    rng = random.Random(1)
-    header, *rows = [line.split(",", 4) for line in (ROOT / "examples/grocery.csv").read_text().splitlines()]
-
-    def timer(folder, count):
-        lines = [
-            [
-                f"{id_}-{n}",
-                name,
-                f"{float(demand) * rng.uniform(1, 2):.1f}",
-                f"{float(cost) * rng.uniform(0.9, 1.1):.4f}",
-                rest,
-            ]
-            for n in range(count)
-            for id_, name, demand, cost, rest in [rows[n % len(rows)]]
-        ]
-        path = Path(folder, f"{count}.csv")
-        path.write_text("\n".join(map(",".join, [header, *lines])))
-        line = [sys.executable, "-m", "lotwise", "batch", path, "-o", Path(folder, "orders.csv")]
-        return lambda: seconds(lambda: subprocess.run(line, check=True, capture_output=True), 1)
-
-    with tempfile.TemporaryDirectory() as folder:
-        large, small = paired(timer(folder, 100_000), timer(folder, 10_000), 3)
-    measured = f"{large:.2f} s ({100_000 / large:,.0f} rows a second), {small:.2f} s"
-    report("CSV file to file, 100,000 rows against 10,000", measured, large / small, most=12)
 
 
 def cluster():
