@@ -11,6 +11,7 @@ from ..errors import LotwiseError, as_item_error, too_large
 from ..runtime.settings import Settings
 from ..runtime.workers import run_chunks
 from ..wire import Json
+from ..wire.ids import id_text
 from ..wire.text import with_commas
 from ..wire.validation import check_length, member, validate
 from .answers import answer_json
@@ -26,13 +27,6 @@ class Bodies(NamedTuple):
     first_index: int
     bodies: Sequence[Any]
     settings: Settings
-
-
-def id_text(text: object, settings: Settings) -> str | None:
-    """An item's id, even if the item is invalid."""
-    if not isinstance(text, str) or len(text) > settings.max_text_length:
-        return None
-    return text.encode(errors="replace").decode()
 
 
 def entry_json(index: int, item_id: str | None, outcome: Optimum | LotwiseError) -> Json:

@@ -1,6 +1,5 @@
 """An item: a validated request, ready for the table."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from lotwise_schemas import Notice
@@ -9,6 +8,7 @@ from lotwise_schemas.items import ItemRequest
 from ..terms.payments import Instalment, paid_after
 from .columns import CHOICES, DEFAULTS, SLOTS, in_days
 from .deals import Deal, deals_of, terms_of
+from .packing import PackedDeals, pack_deals, pack_row
 from .solver.records import UNTIL_STOCKOUT
 
 # What a paper's model fixes, beyond the defaults of the parameters that it does not take.
@@ -25,17 +25,13 @@ class Item(NamedTuple):
     values: dict[str, float]  # what was given or is fixed, under the field's name and in its unit
     deals: tuple[Deal, ...]
     notices: tuple[Notice, ...]  # about how its payment terms were read
+    row: bytes  # `values` with the defaults, as a row of the table
+    packed_deals: PackedDeals
 
     def value(self, field: str) -> float:
         """As given, or else the default. A duration that was given under its twin's name is not found."""
         given = self.values.get(field)
         return DEFAULTS[SLOTS[field].column] * SLOTS[field].divisor if given is None else given
-
-    def with_values(self, values: Iterable[tuple[str, float]]) -> "Item":
-        """Other values for fields that the item has. The caller has checked their bounds."""
-        changed = self.values.copy()
-        changed.update(values)
-        return Item(self.request, changed, self.deals, self.notices)
 
     def unit_cost_under(self, deal: Deal) -> float:
         return deal.unit_cost or self.values["unit_cost"] * (1 - deal.discount)
@@ -65,4 +61,6 @@ def values_of(request: ItemRequest) -> dict[str, float]:
 
 def item_of(request: ItemRequest) -> Item:
     terms = terms_of(request)
-    return Item(request, values_of(request), deals_of(request, terms), terms.warnings if terms else ())
+    values, deals = values_of(request), deals_of(request, terms)
+    notices = terms.warnings if terms else ()
+    return Item(request, values, deals, notices, pack_row(values, len(deals)), pack_deals(deals))

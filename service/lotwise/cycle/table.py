@@ -1,28 +1,21 @@
 """The table of items. A request, a batch, a sweep and a file are all solved in this form."""
 
 from collections.abc import Mapping, Sequence
-from math import nan
-from struct import Struct
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lotwise_schemas import Constraints
-from lotwise_schemas.base import DAYS_PER_YEAR
 
 from .columns import DEFAULTS, ITEM, SLOTS, column_of
-from .deals import Deal
 from .items import Item
-from .solver.records import OFFERS, PAYMENTS, OfferRow, PaymentRow, Records
+from .solver.records import OFFERS, PAYMENTS, Records
 
 Column = NDArray[np.float64]
 
-BLANK_ROW = list(DEFAULTS.values())
-FIRST_OFFER, OFFER_COUNT = SLOTS["first_offer"].position, SLOTS["offer_count"].position
 # The longest cycle stays, since it is also the horizon.
 LIMITS = [column_of(name) for name in Constraints.model_fields if name != "max_cycle_days"]
-pack_row = Struct(f"{len(DEFAULTS)}d").pack
 
 
 class Table(NamedTuple):
@@ -56,32 +49,31 @@ class Table(NamedTuple):
         return self.with_columns({column: DEFAULTS[column] for column in LIMITS})
 
 
-def row_of(item: Item, first_offer: int) -> bytes:
-    row = BLANK_ROW.copy()
-    for field, value in item.values.items():
-        _, position, divisor = SLOTS[field]
-        row[position] = value / divisor
-    row[FIRST_OFFER], row[OFFER_COUNT] = first_offer, len(item.deals)
-    return pack_row(*row)
-
-
-def offer_row(deal: Deal, first_payment: int) -> OfferRow:
-    unit_cost = nan if deal.unit_cost is None else deal.unit_cost
-    ordering_cost = nan if deal.ordering_cost is None else deal.ordering_cost
-    return OfferRow(unit_cost, deal.discount, ordering_cost, deal.min_order_quantity, first_payment, len(deal.payments))
+def starts_of(counts: NDArray[Any]) -> NDArray[Any]:
+    """Where each run begins, if runs of these lengths are laid end to end."""
+    starts: NDArray[Any] = np.cumsum(counts) - counts
+    return starts
 
 
 def table_of(items: Sequence[Item]) -> Table:
-    rows = bytearray()
-    offers: list[OfferRow] = []
-    payments: list[PaymentRow] = []
-    known: dict[Deal, OfferRow] = {}  # most items of a list have the same terms
-    for item in items:
-        rows += row_of(item, len(offers))
-        for deal in item.deals:
-            offer = known.get(deal)
-            if offer is None:
-                offer = known[deal] = offer_row(deal, len(payments))
-                payments += [PaymentRow(share, days / DAYS_PER_YEAR) for share, days in deal.payments]
-            offers.append(offer)
-    return Table(items, np.frombuffer(rows, ITEM), OFFERS.records(offers), PAYMENTS.records(payments))
+    records = np.frombuffer(bytearray().join([item.row for item in items]), ITEM)
+    offers = np.frombuffer(bytearray().join([item.packed_deals.offers for item in items]), OFFERS.dtype)
+    payments = np.frombuffer(bytearray().join([item.packed_deals.payments for item in items]), PAYMENTS.dtype)
+    if len(items) > 1:  # each was packed as if it came first
+        records["first_offer"] = starts_of(records["offer_count"])
+        offers["first_payment"] = starts_of(offers["payment_count"])
+    return Table(items, records, offers, payments)
+
+
+def variants_of(item: Item, count: int, fields: Mapping[str, Column]) -> list[Item]:
+    """Copies of an item with other values for fields that it has. The caller has checked their bounds."""
+    records = table_of([item]).repeated(count).with_fields(fields).records
+    rows = records.view(f"V{ITEM.itemsize}").tolist()
+    columns = [(values + 0.0).tolist() for values in fields.values()]
+    request, shared, deals, notices, _, packed_deals = item
+    variants = []
+    for row, *own in zip(rows, *columns, strict=True):
+        values = shared.copy()
+        values.update(zip(fields, own, strict=True))
+        variants.append(Item(request, values, deals, notices, row, packed_deals))
+    return variants

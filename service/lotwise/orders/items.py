@@ -16,6 +16,7 @@ from lotwise_schemas.items import PARAMETERS
 
 from ..cycle.items import Item
 from ..cycle.pipeline import prepare_or_refuse
+from ..cycle.table import variants_of
 from ..errors import LotwiseError
 from ..files.items import CYCLE, ItemList
 from ..files.items.offers import Supply
@@ -65,8 +66,7 @@ def likenesses(rows: ItemList, numbers: Numbers) -> Iterator[tuple[object, ...]]
 
 def copies_of(first: Item, positions: list[int], numbers: Numbers) -> list[Item]:
     names = [name for name in numbers if name in first.values and not np.isnan(numbers[name][positions[0]])]
-    values = np.reshape([numbers[name][positions] + 0.0 for name in names], (len(names), len(positions))).T
-    return [first.with_values(zip(names, row, strict=True)) for row in values.tolist()]
+    return variants_of(first, len(positions), {name: numbers[name][positions] for name in names})
 
 
 def items_at(rows: ItemList, positions: list[int], settings: Settings) -> list[Item | LotwiseError]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from lotwise_schemas import Notice
 
-from ..cycle.batch import id_text
 from ..cycle.evaluate import violations
 from ..cycle.pipeline import GivenPolicy, Result, price_all, solve_all
 from ..cycle.solution import Optimum
@@ -16,6 +15,7 @@ from ..files.items.item_list import Purchase
 from ..files.items.offers import Supply, supplies_of, terms_of
 from ..files.items.price_lists import PriceLine
 from ..runtime.settings import Settings
+from ..wire.ids import id_text
 from .items import item_at, items_at
 
 Outcome = Optimum | LotwiseError

@@ -5,6 +5,7 @@ An item's record is not declared here: the caller derives it from the parameters
 
 from collections.abc import Iterable
 from enum import IntEnum
+from itertools import starmap
 from math import inf, nan
 from struct import Struct
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
@@ -144,9 +145,11 @@ class Layout(Generic[Row]):
         self.dtype = np.dtype([(name, "i8" if code == "q" else "f8") for name, code in codes.items()])
         self.struct = Struct("".join(codes.values()))
 
+    def pack(self, rows: Iterable[Row]) -> bytes:
+        return b"".join(starmap(self.struct.pack, rows))
+
     def records(self, rows: Iterable[Row]) -> Records:
-        pack = self.struct.pack
-        return np.frombuffer(bytearray().join([pack(*row) for row in rows]), self.dtype)
+        return np.frombuffer(bytearray(self.pack(rows)), self.dtype)
 
     def rows(self, records: Records) -> list[Row]:
         return [tuple.__new__(self.row_type, values) for values in self.struct.iter_unpack(records.tobytes())]
