@@ -56,6 +56,8 @@ def test_a_cash_discount_comes_on_top_of_a_break():
         "SKU,Annual Demand,Min Qty,Max Qty,Price\nA,2400,1,999,5\nA,2400,1000,9999,4.5",
         "id,demand_rate,seller_ids/min_qty,seller_ids/price,seller_ids/discount\nA,2400,1,5,0\n,,1000,5,10",
         "Name,Annual Demand,Vendors/Quantity,Vendors/Price\nTea,2400,1,5\n,,1000,4.5",
+        "id,partner_id,product_id,product_tmpl_id,demand_rate,min_qty,price\n7,N,,A,2400,1,5\n8,N,,A,2400,1000,4.5",
+        "ID,Item Code,Supplier,Annual Demand,Min Qty,Rate\nPRLE-1,A,N,2400,0,5\nPRLE-2,A,N,2400,1000,4.5",
         "id,demand_rate,Supplier,MOQ,unit_cost\nA,2400,North,,5\nA,2400,South,1000,4.5",
     ],
 )

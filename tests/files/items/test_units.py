@@ -97,7 +97,7 @@ def test_a_holding_rate_set_on_top_of_a_holding_cost_is_said():
         ("Cost,MOQ (cases),Case Pack", "1,5,12", {"min_order_quantity": 60}, ""),
         ("Purchase Price,Supplier Discount,Sales Price", "5,36,9", {"unit_cost": 3.2}, ""),
         ("Purchase Price,Sales Price,Discount", "5,9,36", {"unit_cost": 5}, "“Discount” was not used"),
-        ("Purchase Price,Discount (%),standard_price", "0,36,4", {"unit_cost": 4}, ""),
+        ("Purchase Price,Discount (%),standard_price", "0,36,4", {"unit_cost": 4}, "not taken off"),
         ("Purchase Price,Discount (%)", "5,136", {}, "must be at most"),
     ],
 )  # fmt: skip

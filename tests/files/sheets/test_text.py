@@ -29,6 +29,11 @@ def test_a_code_page_is_guessed(names, encoding):
     assert open_text(text.encode(encoding), score).utf8.decode() == text
 
 
+def test_a_stray_byte_after_a_byte_order_mark_spoils_only_its_cell():
+    file = open_text(b"\xef\xbb\xbfid,quantity\ncaf\xe9,1", score)
+    assert (file.head[1].cells, file.warnings[0].code) == (["caf\ufffd", "1"], "damaged_text")
+
+
 def test_a_long_file_is_opened_without_being_split():
     text = "Tageskasse\nid;quantity\n" + "Käse;1,5\n" * 100_000
     file = open_text(f"sep=;\n{text}".encode("utf-16"), score)

@@ -201,7 +201,11 @@ def take_discounts(draft: Draft) -> None:
     for position in range(len(draft.rows)) if draft.has("discount") else ():
         column, _ = draft.source("unit_cost", position)
         is_net = column is not None and column.is_fallback and Trait.PER_STOCK_UNIT in column.traits
-        if (share := draft.number("discount", position)) and not is_net:
+        share = draft.number("discount", position)
+        if share and column and is_net:
+            message = f"The discount was not taken off {column.quoted}, since the row has no supplier's price."
+            draft.warn(position, "unclear_cell", message)
+        elif share:
             RowConverter(draft, position).scale("unit_cost", 1 - share)
 
 

@@ -14,7 +14,9 @@ from .names import (
     BARE_QUANTITY,
     BARE_UNIT,
     BUSINESS_CENTRAL,
+    ITEM_OF_A_LINE,
     ODOO_BREAK,
+    VARIANT_OF_A_LINE,
     Trait,
 )
 from .stated import DAY
@@ -25,6 +27,27 @@ LAST_RANK = 10_000
 def assign(column: Column, field: str, reason: str) -> None:
     column.field, column.rank = field, LAST_RANK + column.rank
     column.notes.append(reason)
+
+
+def is_named(column: Column, labels: str) -> bool:
+    """Also where the header goes on to the relation's own id or name."""
+    return not column.is_mapped and key_of(column.header.partition("/")[0]) in keys_of(labels)
+
+
+def settle_ids(columns: list[Column]) -> None:
+    """An ERP's table of prices has an id for each line, beside the item that the line is for."""
+    lines = holding(columns, "supplier", "price_break", BARE_MINIMUM)
+    if not lines or any(Trait.IN_VENDOR_TABLE in column.traits for column in lines):
+        return
+    ids = holding(columns, "id")
+    items = [column for column in ids if is_named(column, ITEM_OF_A_LINE)]
+    if not any("" not in column.cells and len(set(column.cells)) < len(column.cells) for column in items):
+        return
+    for column in ids:
+        if is_named(column, VARIANT_OF_A_LINE):
+            assign(column, "variant", f"{items[0].quoted} names the item")
+        elif is_named(column, "id") and holding(columns, BARE_PRICE):
+            column.set_aside(f"it is the id of the line, and {items[0].quoted} names the item")
 
 
 def prices_follow(quantity: Column, columns: list[Column]) -> bool:
@@ -116,6 +139,7 @@ def settle_discount(discount: Column, columns: list[Column]) -> None:
 
 
 def settle_meanings(columns: list[Column], defaults: Collection[str], reads_daily_mean: bool) -> None:
+    settle_ids(columns)
     for column in holding(columns, BARE_MINIMUM):
         settle_minimum(column, columns)
     for column in holding(columns, BARE_QUANTITY):

@@ -38,8 +38,8 @@ PACKS = ("Case", "Box", "Pack", "Carton", "Purchase Unit", "Purchase UoM", "Orde
 # fmt: off
 NAMES = [
     Names("id", "item_code, default_code, Internal Reference, No., Item No., Item Number, SKU, Item ID, Product Code, "
-                "Product ID, Part Number, Part No., Article Number, Code, Material, Product Variant, product_tmpl_id, "
-                "Product Template, Product, Item"),
+                "Product ID, Part Number, Part No., Article Number, Code, Material, product_tmpl_id, "
+                "Product Template, Product Variant, Product, Item"),
     Names("name", "Item Name, Product Name, Description, Display Name"),
     Names("warehouse", "warehouse_id, Warehouse Code, Warehouse Name, Location, location_id, Location Code, Store, "
                        "Store ID, Branch, Site, Plant, Depot, Shop, Stock Location, Whse, WH, DC, Lager, Lagerort, "
@@ -54,7 +54,7 @@ NAMES = [
 
     Names("unit_cost", "Purchase Price"),
     Names("unit_cost", "last_purchase_rate, Last Direct Cost", STOCK),
-    Names("unit_cost", "Direct Unit Cost", PURCHASE),
+    Names("unit_cost", "Direct Unit Cost, Prices/Unit Price", PURCHASE),
     Names("unit_cost", "Vendor Price, Supplier Price, Buying Price, Buy Price, Purchase Cost", NUMBERS),
     Names("unit_cost", "standard_price, Cost, Cost Price, valuation_rate", STOCK),
     Names("unit_cost", "Last Purchase Price, Standard Cost", STOCK | NUMBERS),
@@ -82,6 +82,7 @@ NAMES = [
                       "Assign-to No., default_supplier, Default Supplier (Item Defaults), Vendors, seller_ids"),
     Names("price_break", "Break, Break Qty, Break Quantity, Qty Break, Quantity Break, Price Break Qty, "
                          "Price Break Quantity, From Qty, From Quantity, Qty From, Quantity From, Tier Qty", NUMBERS),
+    Names("price_break", "Prices/Quantity", PURCHASE),
     Names("valid_from", "date_start, Start Date, Starting Date"),
     Names("valid_until", "date_end, End Date, Ending Date, Valid Upto, Valid To"),
     Names("min_order_quantity", "min_order_qty, Minimum Order Qty, Minimum Order Quantity, MOQ"),
@@ -157,5 +158,8 @@ VENDOR_TABLE_NAMES = [
 ]
 # fmt: on
 
+# In an export of price lines, "id" is the line's own, and one of these names the item.
+ITEM_OF_A_LINE = "item_code, default_code, Internal Reference, Item No., SKU, product_tmpl_id, Product Template"
+VARIANT_OF_A_LINE = "product_id, Product Variant"
 ODOO_BREAK = "min_qty"  # spelt exactly so; "Min Qty" may be anything
 BUSINESS_CENTRAL = "No., Last Direct Cost, Lead Time Calculation, Base Unit of Measure, Reordering Policy"

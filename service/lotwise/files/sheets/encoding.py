@@ -12,7 +12,6 @@ from ...errors import LotwiseError, invalid, printable
 BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
@@ -99,22 +98,23 @@ def recoded(data: bytes, encoding: str) -> bytes:
 
 def as_utf8(data: bytes, stated: str = "") -> tuple[bytes, list[Notice]]:
     """A guess comes with a warning."""
-    if encoding := evident_encoding(data, stated):
+    is_marked = data.startswith(codecs.BOM_UTF8)
+    if not is_marked and (encoding := evident_encoding(data, stated)):
         return recoded(data, encoding), []
     if data.isascii():
         return data, []
     try:
         data.decode()
     except UnicodeDecodeError:
-        return mended_or_guessed(data)
+        return mended_or_guessed(data, is_marked)
     return data, []
 
 
-def mended_or_guessed(data: bytes) -> tuple[bytes, list[Notice]]:
+def mended_or_guessed(data: bytes, is_marked: bool) -> tuple[bytes, list[Notice]]:
     text = data.decode(errors="replace")
     damaged = text.count("\ufffd")
     not_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    if not_ascii >= 3 * damaged:  # no code page is so like UTF-8
+    if is_marked or not_ascii >= 3 * damaged:  # no code page is so like UTF-8
         message = f"The file is UTF-8 but for {damaged:,} bytes, which were read as “\ufffd”."
         return text.encode(), [Notice(code="damaged_text", message=message)]
     del text  # it may be twice the size of a large file
