@@ -23,4 +23,4 @@ class Worksheet(NamedTuple):
 
     title: str
     rows: Callable[[], Iterator[tuple[int, list[Cell]]]]  # each with its number, from the top at every call
-    merges: Callable[[], list[Merge]]  # to be called after the rows have been read
+    merges: Callable[[], list[Merge]]

@@ -7,12 +7,13 @@ import re
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from defusedxml.ElementTree import parse
+from defusedxml.ElementTree import iterparse
 
 from .books import NOT_CALCULATED, Merge, Worksheet
-from .cells import MAX_COLUMNS, SHARE, Cell, Formatted
+from .cells import MAX_COLUMNS, SHARE, Cell, Formatted, check_cells
 
 OFFICE, STYLE, TABLE, TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
@@ -57,39 +58,61 @@ def cell_of(element: Element) -> Cell:
     return shown or element.get(OFFICE + "string-value", "").strip()
 
 
-def worksheet_of(table: Element) -> Worksheet:
-    merges: list[Merge] = []
+class Run(NamedTuple):
+    """Rows that are all the same."""
 
-    def cells_of(row: Element, number: int) -> list[Cell]:
+    first: int
+    copies: int
+    cells: list[Cell]
+
+
+class SheetReader:
+    """Takes the rows of one sheet as the parser meets them."""
+
+    def __init__(self, title: str) -> None:
+        self.title, self.next_number = title, 1
+        self.runs: list[Run] = []
+        self.merges: list[Merge] = []
+
+    def add(self, row: Element) -> int:
+        """Returns the number of cells that it holds."""
         cells: list[Cell] = []
+        position = 0
         for element in row:
             if (span := int(element.get(TABLE + "number-rows-spanned", 1))) > 1:
-                merges.append(Merge(len(cells) + 1, number, number + span - 1))
-            copies = int(element.get(TABLE + "number-columns-repeated", 1))
-            cells += [cell_of(element)] * min(copies, MAX_COLUMNS + 1 - len(cells))
-        while cells and cells[-1] == "":  # a row is padded to the sheet's last column
-            cells.pop()
-        return cells
+                self.merges.append(Merge(position + 1, self.next_number, self.next_number + span - 1))
+            end = min(position + int(element.get(TABLE + "number-columns-repeated", 1)), MAX_COLUMNS + 1)
+            if (cell := cell_of(element)) != "":  # empty cells pad a row to the sheet's last column
+                cells += [""] * (position - len(cells))
+                cells += [cell] * (end - position)
+            position = end
+        copies = int(row.get(TABLE + "number-rows-repeated", 1))
+        if cells:
+            self.runs.append(Run(self.next_number, copies, cells))
+        self.next_number += copies
+        return len(cells)
 
-    def rows() -> Iterator[tuple[int, list[Cell]]]:
-        merges.clear()
-        number = 1
-        for row in table.iter(TABLE + "table-row"):
-            copies = int(row.get(TABLE + "number-rows-repeated", 1))
-            if cells := cells_of(row, number):
-                yield from ((at, list(cells)) for at in range(number, min(number + copies, LAST_ROW + 1)))
-            number += copies
-
-    return Worksheet(table.get(TABLE + "name", ""), rows, lambda: merges)
+    def rows(self) -> Iterator[tuple[int, list[Cell]]]:
+        for first, copies, cells in self.runs:
+            for number in range(first, min(first + copies, LAST_ROW + 1)):
+                yield number, list(cells)
 
 
-def ods_worksheets(archive: zipfile.ZipFile) -> list[Worksheet]:
+def ods_worksheets(archive: zipfile.ZipFile, max_rows: int) -> list[Worksheet]:
+    """Each row's XML is dropped once it is read, since a whole document takes ten times its size in memory."""
+    hidden_styles, sheets, count = set(), [], 0
+    sheet = SheetReader("")
     with archive.open("content.xml") as content:
-        root = parse(content).getroot()
-    hidden = {
-        style.get(STYLE + "name")
-        for style in root.iter(STYLE + "style")
-        if any(properties.get(TABLE + "display") == "false" for properties in style)
-    }
-    tables = root.iterfind(f".//{OFFICE}spreadsheet/{TABLE}table")
-    return [worksheet_of(table) for table in tables if table.get(TABLE + "style-name") not in hidden]
+        for event, element in iterparse(content, events=("start", "end")):
+            if event == "start" and element.tag == TABLE + "table":
+                sheet = SheetReader(element.get(TABLE + "name", ""))
+                if element.get(TABLE + "style-name") not in hidden_styles:
+                    sheets.append(sheet)
+            elif event == "end" and element.tag == TABLE + "table-row":
+                count += sheet.add(element)
+                check_cells(count, max_rows)
+                element.clear()
+            elif event == "end" and element.tag == STYLE + "style":
+                if any(properties.get(TABLE + "display") == "false" for properties in element):
+                    hidden_styles.add(element.get(STYLE + "name"))
+    return [Worksheet(sheet.title, sheet.rows, sheet.merges.copy) for sheet in sheets]

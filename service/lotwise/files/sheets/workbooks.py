@@ -22,7 +22,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((ZIP, COMPOUND_FILE))
 
 
-def worksheets_of(data: bytes, settings: Settings) -> list[Worksheet]:
+def worksheets_of(data: bytes, max_rows: int, settings: Settings) -> list[Worksheet]:
     """Each reader is imported when it is needed, since openpyxl takes longer to load than a CSV file takes to solve."""
     if data.startswith(COMPOUND_FILE):
         if ENCRYPTED in data:
@@ -42,7 +42,7 @@ def worksheets_of(data: bytes, settings: Settings) -> list[Worksheet]:
     if "content.xml" in archive.namelist():
         from .ods import ods_worksheets
 
-        return ods_worksheets(archive)
+        return ods_worksheets(archive, max_rows)
     raise LotwiseError("unsupported_media_type", f"this archive is not an XLSX or ODS workbook; {SAVE_AGAIN}")
 
 
@@ -86,7 +86,7 @@ def read_best_sheet(sheets: list[Worksheet], score: Score, max_rows: int) -> She
 
 def read_workbook(data: bytes, score: Score, max_rows: int, settings: Settings) -> Sheet:
     try:
-        return read_best_sheet(worksheets_of(data, settings), score, max_rows)
+        return read_best_sheet(worksheets_of(data, max_rows, settings), score, max_rows)
     except (LotwiseError, ImportError):
         raise
     except Exception as error:  # a damaged workbook fails in any of a dozen ways
