@@ -36,6 +36,7 @@ def test_no_name_has_two_meanings():
         ("Re-order Qty (Reorder level based on Warehouse)", "50", {"current_order_quantity": 50}, ""),
         ("Last Purchase Rate,Standard Selling Rate,Sales Price", "0,0,9", {"unit_cost": 5, "selling_price": 9}, ""),
         ("Last Purchase Rate,Valuation Rate", "4,#REF!", {"unit_cost": 4}, ""),
+        ("Price,min_qty", "9,1", {"unit_cost": 5}, "“Price” was not used"),
         ("Price", "9", {"unit_cost": 5, "selling_price": None}, ""),
     ],
 )

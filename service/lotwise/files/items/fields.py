@@ -78,6 +78,9 @@ def aside(name: str, number: Number) -> Field:
     return Field(name, Kind.NUMBER, "aside", number)
 
 
+DISCOUNT = Number(
+    "Discount", "share of the price", "What the supplier takes off.", high=0.99, too_high="5% is 0.05", share=True
+)
 # Columns that say how to read the others, or which rows belong together. They are also carried into the output.
 QUALIFIERS = [
     *named(Kind.TEXT, "aside", "name warehouse variant supplier currency"),
@@ -87,7 +90,7 @@ QUALIFIERS = [
     aside("price_break", Number("Price break", "units", "The least quantity that earns the row's price.")),
     aside("purchase_factor", Number("Factor", "", "The stock units in one purchase unit.", low=SMALLEST)),
     aside("removal_days", Number("Removal", "days", "Goods are taken off sale this long before they expire.")),
-    aside("discount", Number("Discount", "share of the price", "What the supplier takes off.", high=0.99, share=True)),
+    aside("discount", DISCOUNT),
 ]
 QUALIFIER_NAMES = {field.name for field in QUALIFIERS}
 CURRENT_QUANTITY = "current_order_quantity"

@@ -98,33 +98,32 @@ def unclear(column: Column, reading: str) -> str:
 
 def settle_price(columns: list[Column], defaults: Collection[str]) -> bool:
     """A price list's "Price" is the supplier's, and so is its "Unit Price". Returns whether there is such a column."""
-    has_breaks = bool(holding(columns, "price_break"))
-    has_cost = bool(holding(columns, "unit_cost")) or "unit_cost" in defaults
-    prices = holding(columns, BARE_PRICE)
-    if not has_cost:
-        prices += [column for column in columns if key_of(column.header) == "unitprice" and not column.is_mapped]
-    has_quoted_price = any(Trait.PER_STOCK_UNIT not in column.traits for column in holding(columns, "unit_cost"))
-    is_price_list = has_breaks or (bool(holding(columns, "supplier")) and not has_cost)
-    if not (prices and is_price_list) or has_quoted_price:
+    costs, breaks = holding(columns, "unit_cost"), holding(columns, "price_break")
+    has_cost = bool(costs) or "unit_cost" in defaults
+    prices = holding(columns, BARE_PRICE) + [
+        column for column in columns if is_named(column, "Unit Price") and not has_cost
+    ]
+    lines = breaks or ([] if has_cost else holding(columns, "supplier"))
+    if not (prices and lines) or any(Trait.PER_STOCK_UNIT not in cost.traits for cost in costs):
         return False
-    assign(prices[0], "unit_cost", "in a price list, it is the supplier's price")
-    prices[0].traits |= Trait.PER_PURCHASE_UNIT
-    if (
-        not has_breaks
-        and not holding(columns, BARE_QUANTITY)
-        and not prices_follow(holding(columns, "supplier")[0], columns)
-    ):
-        prices[0].doubt = f"{prices[0].quoted} was read as the supplier's price. Map it to unit_cost to confirm that."
+    price, is_evident = prices[0], prices_follow(lines[0], columns)
+    if has_cost and not is_evident:
+        price.doubt = f"{price.quoted} was not used. Map it to unit_cost if it is the supplier's, or to selling_price."
+        return False
+    assign(price, "unit_cost", "in a price list, it is the supplier's price")
+    price.traits |= Trait.PER_PURCHASE_UNIT
+    if not (is_evident or breaks or holding(columns, BARE_QUANTITY)):
+        price.doubt = f"{price.quoted} was read as the supplier's price. Map it to unit_cost to confirm that."
     return True
 
 
 def settle_unit(unit: Column, columns: list[Column], is_suppliers_list: bool) -> None:
     before = columns[unit.position - 1] if unit.position else unit
+    names_stock_unit = any(column.rank < LAST_RANK for column in holding(columns, "stock_unit"))
+    has_factor = any(is_named(column, "conversion_factor") for column in columns)
     if before.field == "order_multiple" and "pack" in key_of(before.header) and not holding(columns, "pack_unit"):
         assign(unit, "pack_unit", f"it follows {before.quoted}")
-    elif not holding(columns, "purchase_unit") and (
-        is_suppliers_list or holding(columns, "stock_unit") or "conversionfactor" in (key_of(c.header) for c in columns)
-    ):
+    elif (is_suppliers_list or names_stock_unit or has_factor) and not holding(columns, "purchase_unit"):
         assign(unit, "purchase_unit", "it is the unit in which the row is bought")
     else:
         assign(unit, "stock_unit", "it is the unit in which the goods are stocked")
