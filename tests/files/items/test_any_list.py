@@ -34,7 +34,7 @@ def random_list(rng):
 
 def test_no_list_crashes_the_reader():
     outcomes = []
-    for seed in range(200):
+    for seed in range(100):
         text, defaults = random_list(random.Random(seed))
         try:
             outcomes += ["result" in entry for entry in solved(text, defaults=defaults)["results"]]

@@ -113,7 +113,11 @@ def about_readings(columns: list[Column]) -> list[Notice]:
     return list({notice.message: notice for notice in notices}.values())
 
 
-def about_unused(columns: list[Column]) -> list[Notice]:
-    unused = [column.quoted for column in columns if column.field in ("", "name")]
+def is_used(column: Column, fields: FieldSet) -> bool:
+    return fields.uses_names if column.field == "name" else bool(column.field)
+
+
+def about_unused(columns: list[Column], fields: FieldSet) -> list[Notice]:
+    unused = [column.quoted for column in columns if not is_used(column, fields)]
     message = f"Not used, only carried along: {', '.join(unused[:MOST_LISTED])}."
     return [Notice(code="unused_columns", message=message)] if unused else []

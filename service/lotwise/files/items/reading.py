@@ -23,7 +23,7 @@ from .draft import Draft, read_values, warn_of_doubts
 from .fields import QUALIFIER_NAMES, FieldSet
 from .groups import group_rows
 from .headers import Vocabulary, key_of
-from .hints import about_near_misses, about_readings, about_unused
+from .hints import about_near_misses, about_readings, about_unused, is_used
 from .item_list import Carried, ItemList, PriceList
 from .money import check_currencies
 from .notes import without_notes
@@ -41,15 +41,15 @@ class MissingColumns(LotwiseError):
     columns: list[ColumnReading]
 
 
-def explained(column: Column) -> ColumnReading:
+def explained(column: Column, fields: FieldSet) -> ColumnReading:
     notes = [*filter(None, [column.conversion]), *column.notes]
-    field = "" if column.field == "name" else column.field
-    return ColumnReading(header=column.header, field=field or None, note="; ".join(notes), doubt=column.doubt or None)
+    field = column.field if is_used(column, fields) else None
+    return ColumnReading(header=column.header, field=field, note="; ".join(notes), doubt=column.doubt or None)
 
 
-def check_required(draft: Draft, columns: list[Column], required: Sequence[str], hints: list[Notice]) -> None:
+def check_required(draft: Draft, columns: list[Column], fields: FieldSet, hints: list[Notice]) -> None:
     given = {*draft.columns, *draft.defaults}
-    missing = [name for name in required if name not in given]
+    missing = [name for name in fields.required if name not in given]
     missing += ["holding_rate"] if given.isdisjoint(HOLDING) else []
     if missing:
         fix = f'add it, give one value for all rows (--set {missing[0]}=…), or map a header (--column "…={missing[0]}")'
@@ -57,7 +57,7 @@ def check_required(draft: Draft, columns: list[Column], required: Sequence[str],
         error = MissingColumns(
             "invalid_request", message, [Fault(field=name, message="has no column") for name in missing]
         )
-        error.columns = list(map(explained, columns))
+        error.columns = [explained(column, fields) for column in columns]
         raise error
 
 
@@ -148,9 +148,9 @@ def read_items(
 
     columns = read_columns(table, units, vocabulary, fields, defaults)
     near_misses = about_near_misses(columns, fields)
-    about_columns = [*about_readings(columns), *near_misses, *about_unused(columns)]
+    about_columns = [*about_readings(columns), *near_misses, *about_unused(columns, fields)]
     draft = Draft([line.number for line in table.lines], columns, fields, defaults)
-    check_required(draft, columns, fields.required, about_columns)
+    check_required(draft, columns, fields, about_columns)
 
     groups = group_rows(columns, broken={position for position, line in enumerate(table.lines) if line.problem})
     about_numbers = read_values(draft, DECIMAL_MARKS[options.decimal], table.delimiter)
@@ -174,7 +174,7 @@ def read_items(
         notices=dict(draft.notices),
         carried=carried_of(columns, is_text=bool(table.delimiter)),
         headers={name: read[0].header for name, read in draft.columns.items()},
-        columns=list(map(explained, columns)),
+        columns=[explained(column, fields) for column in columns],
         warnings=warnings + about_price_lists(len(draft.rows), len(items or draft.rows)),
         on_every_row=near_misses,
     )

@@ -98,6 +98,10 @@ class SheetReader:
                 yield number, list(cells)
 
 
+def hides_a_sheet(style: Element) -> bool:
+    return any(properties.get(TABLE + "display") == "false" for properties in style)
+
+
 def ods_worksheets(archive: zipfile.ZipFile, max_rows: int) -> list[Worksheet]:
     """Each row's XML is dropped once it is read, since a whole document takes ten times its size in memory."""
     hidden_styles, sheets, count = set(), [], 0
@@ -112,7 +116,6 @@ def ods_worksheets(archive: zipfile.ZipFile, max_rows: int) -> list[Worksheet]:
                 count += sheet.add(element)
                 check_cells(count, max_rows)
                 element.clear()
-            elif event == "end" and element.tag == STYLE + "style":
-                if any(properties.get(TABLE + "display") == "false" for properties in element):
-                    hidden_styles.add(element.get(STYLE + "name"))
+            elif event == "end" and element.tag == STYLE + "style" and hides_a_sheet(element):
+                hidden_styles.add(element.get(STYLE + "name"))
     return [Worksheet(sheet.title, sheet.rows, sheet.merges.copy) for sheet in sheets]
