@@ -1,0 +1,149 @@
+"""The headers that name each field of each file. Where a file has several for one field, the first listed wins."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Literal
+
+Kind = Literal["sales", "stock", "open_orders", "suppliers", "calendar"]
+
+ITEM = (
+    "item_code, default_code, Internal Reference, Item No., SKU, Item ID, Item Number, Item Nbr, Product Code, "
+    "Product ID, Product No., Stock Code, Article Number, Artikelnummer, Artikelnr, Art.-Nr., Part Number, PLU, Code, "
+    "No., Material, Item, Product, Product Variant, Article, Artikel, Produit, Artículo, Producto, Articolo, Prodotto, "
+    "unique_id, Barcode, EAN, Item Name, Product Name, Name, Description"
+)
+WAREHOUSE = (
+    "warehouse_id, Warehouse Code, Location, location_id, Location Code, Store, Store ID, Store Nbr, Branch, Site, "
+    "Plant, Depot, Shop, Lager, Filiale, Magasin, Almacén, Tienda, Magazzino"
+)
+QUANTITY = "Qty, Units, Menge, Anzahl, Stück, Quantité, Qté, Cantidad, Unidades, Quantità, Qta, Pieces, Count"
+UNIT = "UoM, Unit of Measure, Unit of Measure Code, product_uom, product_uom_id, Einheit, Unité, Unidad"
+DAY = "Day, Datum, Tag, Fecha, Data, Jour"
+SUPPLIER = (
+    "Supplier ID, Supplier Code, Supplier No., Vendor No., Vendor ID, Vendor Code, Supplier, Vendor, Lieferant, "
+    "Fournisseur, Proveedor, Fornitore"
+)
+
+# A field's own name comes before these.
+NAMES: dict[Kind, dict[str, str]] = {
+    "sales": {
+        "id": ITEM,
+        "warehouse": WAREHOUSE,
+        "date": "Sale Date, Sales Date, Business Date, Transaction Date, Posting Date, Invoice Date, Order Date, "
+        f"date_order, Effective Date, Receipt Date, Timestamp, Date Time, Sold At, Created At, {DAY}, Belegdatum, "
+        "Verkaufsdatum, ds, Week Ending, Week Starting, Week Commencing, Week Start, Week End, Week, Month, Period, "
+        "Time",
+        "quantity": "stock_qty, Quantity Sold, Qty Sold, Units Sold, Sold Qty, Sales Qty, Sales Quantity, Unit Sales, "
+        f"{QUANTITY}, product_uom_qty, product_qty, Qty Ordered, Net Quantity, Absatz, Verkauft, Sold, Demand, Sales",
+        "unit": UNIT,
+        "returned": "Returns, Returned Qty, Qty Returned, Quantity Returned, Units Returned, Retouren",
+        "sold_out": "Stockout, Out of Stock, OOS, Is Sold Out, Ausverkauft, Rupture, Agotado, Esaurito",
+        "type": "Entry Type, Transaction Type, Line Type, Event Type, Document Type, Status",
+        "value": "Amount, Total, Line Total, Net Sales, Gross Sales, Revenue, Price, Unit Price, Betrag, Umsatz",
+    },
+    "stock": {
+        "id": ITEM,
+        "warehouse": WAREHOUSE,
+        "quantity": "Remaining Quantity, On Hand, Quantity On Hand, Qty On Hand, On Hand Qty, On Hand Quantity, "
+        "qty_available, actual_qty, Balance Qty, Batch Quantity, batch_qty, Stock, Stock On Hand, In Stock, "
+        f"Inventory, Inventoried Quantity, Bestand, Existencias, Giacenza, {QUANTITY}",
+        "unit": UNIT,
+        "expires": "Removal Date, Sell By, Sell By Date, Expiry, Expiry Date, Expiration Date, Expiration, Expires On, "
+        "Exp Date, Use By, Use By Date, Best Before, Best Before Date, BBD, MHD, Haltbar bis, DLC, Caducidad, Scadenza",
+        "age_days": "Age, Age in Days, Days Old, Days in Stock",
+        "received": "Received On, Received Date, Date Received, Receipt Date, Delivered, Delivered On, Delivery Date, "
+        "in_date, Incoming Date, Posting Date, Wareneingang",
+        "offer": "",
+    },
+    "open_orders": {
+        "id": ITEM,
+        "warehouse": WAREHOUSE,
+        "outstanding": "Outstanding Quantity, Outstanding Qty, Open Quantity, Open Qty, Pending Qty, "
+        "Remaining Quantity, Qty to Receive, On Order",
+        "quantity": f"Ordered, Ordered Qty, Qty Ordered, Order Quantity, Order Qty, product_qty, {QUANTITY}",
+        "received": "Received Qty, Qty Received, Quantity Received",
+        "unit": UNIT,
+        "due": "Due Date, Expected Receipt Date, Expected Arrival, date_planned, Expected Delivery Date, "
+        "Expected Delivery, Expected Date, Expected, Delivery Date, schedule_date, Scheduled Date, Required By, ETA, "
+        "Arrival, Arrival Date, Liefertermin, Lieferdatum, Date",
+        "status": "State",
+        "offer": "",
+    },
+    "suppliers": {
+        "id": f"{SUPPLIER}, No., Code, Supplier Name, Vendor Name",
+        "name": "Supplier Name, Vendor Name",
+        "ordering_cost": "Order Cost, Cost per Order, Delivery Fee, Delivery Cost, Delivery Charge, Freight, "
+        "Freight Cost, Shipping Cost",
+        "min_order_value": "Minimum Order Value, Minimum Order Amount, Min Order Amount, MOV, Minimum Order, "
+        "Min Order, Mindestbestellwert",
+        "max_order_value": "Maximum Order Value, Maximum Order Amount, Budget",
+        "free_freight_from": "Free Freight, Free Freight Threshold, Free Shipping From, Free Delivery From, "
+        "Carriage Paid, Frei Haus ab",
+        "lead_time_days": "Lead Time, Lead Time in Days, Lead Time Calculation, Delivery Lead Time",
+        "order_weekdays": "Order Days",
+        "delivery_weekdays": "Delivery Days",
+        "no_delivery_dates": "Holidays",
+        "payment_terms": "Payment Term, Payment Terms Code, Vendor Payment Terms, Terms, Zahlungsbedingungen",
+    },
+    "calendar": {
+        "date": f"From, Start, Start Date, First Day, {DAY}",
+        "until": "To, End, End Date, Last Day, Through, Bis",
+        "type": "Kind, Event, What, Art",
+        "id": ITEM.removesuffix(", Name, Description"),
+        "warehouse": WAREHOUSE,
+        "supplier": SUPPLIER,
+        "quantity": f"Daily Mean, Mean, Forecast, {QUANTITY}",
+        "daily_sd": "SD",
+        "factor": "Multiplier",
+    },
+}
+# A header that is not listed above is still the quantity if it alone has one of these words, and no other.
+QUANTITY_WORDS = re.compile(r"qty|quantit|menge|cantidad")
+IN_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
+
+
+@lru_cache(maxsize=1 << 16)
+def key_of(text: str) -> str:
+    """Without case, accents, spacing or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text[:200].casefold())))
+
+
+def ranked(names: Mapping[str, str]) -> dict[str, tuple[str, int]]:
+    """The field and the rank of each header's key."""
+    known: dict[str, tuple[str, int]] = {}
+    for field, labels in names.items():
+        for rank, label in enumerate(filter(None, [field, *labels.split(", ")])):
+            known.setdefault(key_of(label), (field, rank))
+    return known
+
+
+KNOWN = {kind: ranked(names) for kind, names in NAMES.items()}
+
+
+def words(**meanings: str) -> dict[str, str]:
+    """From the words for each meaning, the meaning of each word's key."""
+    return {key_of(word): meaning for meaning, listed in meanings.items() for word in listed.split(", ")}
+
+
+YES_OR_NO = words(
+    yes="1, 1.0, y, yes, true, t, x, sold out, out of stock, stockout, oos, ja, j, wahr, oui, vrai, si, vero",
+    no="0, 0.0, n, no, false, f, in stock, nein, falsch, non, faux, falso, null, none, n/a",
+) | {"": "no"}
+LINE_TYPES = words(
+    returned="return, returned, refund, credit, credit note, credit memo, sales return, retoure, gutschrift, avoir",
+    no_sale="void, voided, cancel, cancelled, canceled, draft, quotation, purchase, transfer, waste, scrap, "
+    "adjustment, positive adjmt., negative adjmt., output",
+)
+ORDER_STATES = words(
+    not_open="cancel, cancelled, canceled, closed, completed, received, delivered, draft, rfq, rfq sent"
+)
+EVENTS = words(
+    closed="closed, closure, shop closed, store closed, geschlossen, fermé, cerrado, chiuso",
+    holiday="holiday, public holiday, bank holiday, feiertag",
+    no_delivery="no delivery, no deliveries, supplier holiday, supplier closed",
+    promotion="promotion, promo, forecast, aktion, promoción, promozione",
+    booked="booked, booking, booked order, customer order, pre-order, reservation, vorbestellung",
+    sold_out="sold out, stockout, out of stock",
+)

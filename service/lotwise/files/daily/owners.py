@@ -1,0 +1,107 @@
+"""Which item each line of a file belongs to."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ...errors import invalid
+from ..sheets import text_of
+from ..sheets.layout import TOTAL
+from .catalogue import some_of
+from .columns import Codes, distinct_pairs
+from .lines import Lines
+
+NOBODY = -1
+
+
+def owners_of(lines: Lines) -> Codes:
+    """For each line, the position of its item, or NOBODY. What matches nothing is reported."""
+    catalogue = lines.context.catalogue
+    ids, places = lines.column("id"), lines.column("warehouse")
+    pairs, pair_of_line = distinct_pairs(ids.codes, places.codes)
+    owners = np.full(len(pairs), NOBODY, np.int32)
+    strangers, elsewhere = [], defaultdict(list)
+    places_of = defaultdict(set)
+    for pair, (id_code, place_code) in enumerate(pairs):
+        name, place = text_of(ids.values[id_code]), text_of(places.values[place_code])
+        namesakes = catalogue.named(name)
+        found = catalogue.at(namesakes, place)
+        if len(found) == 1:
+            owners[pair] = found[0]
+            places_of[found[0]].add(place)
+        elif found:
+            fail_namesakes(lines, found, place)
+        elif namesakes:
+            for position in namesakes:
+                elsewhere[position].append(place)
+        elif name:
+            strangers.append(name)
+    report_strangers(lines, strangers, has_matches=bool(places_of or elsewhere or len(strangers) < len(pairs)))
+    report_places(lines, places_of, elsewhere)
+    owner_of_line = owners[pair_of_line]
+    report_nameless(lines, owner_of_line)
+    return owner_of_line
+
+
+def fail_namesakes(lines: Lines, positions: list[int], place: str) -> None:
+    items = [lines.context.catalogue.items[position] for position in positions]
+    if len({item.warehouse for item in items}) > 1 and not place:
+        message = "the item list has this id in several warehouses, and a line does not say which; give its warehouse"
+    else:
+        message = "the item list has this id more than once, so its lines cannot be shared out; list it once"
+    for item in items:
+        item.fail(lines.kind, message)
+
+
+def report_strangers(lines: Lines, names: list[str], has_matches: bool) -> None:
+    if not names:
+        return
+    if not has_matches and lines.kind == "sales":
+        listed = some_of(item.id for item in lines.context.catalogue.items[:3])
+        raise invalid("id", f"none of its ids, such as {some_of(names[:3])}, is in the item list, which has {listed}")
+    lines.note("unmatched_ids", f"these ids match no item, and their lines were not used: {some_of(names)}.")
+    catalogue = lines.context.catalogue
+    lookalikes = {position: name for name in names for position in catalogue.resembling(name)}
+    for position, name in lookalikes.items():
+        message = f"The {lines.kind.replace('_', ' ')} file has lines for {some_of([name])}, which may be this item."
+        catalogue.items[position].warn("unmatched_ids", f"{message} They were not used.")
+    if not has_matches:
+        for item in lines.context.catalogue.items:
+            item.warn("unmatched_ids", f"No id in the {lines.kind.replace('_', ' ')} file matches an item.")
+
+
+def report_places(lines: Lines, places_of: dict[int, set[str]], elsewhere: dict[int, list[str]]) -> None:
+    items = lines.context.catalogue.items
+    added = [
+        place for at, places in places_of.items() if len(places) > 1 and not items[at].warehouse for place in places
+    ]
+    if added:
+        message = f"the item list names no warehouse, so the lines of {some_of(sorted(added))} were added together."
+        lines.note("warehouses_added", message)
+    if elsewhere:
+        places = some_of(place for places in elsewhere.values() for place in places)
+        lines.note(
+            "unmatched_warehouses", f"some lines of {places} were not used, since their item is not listed there."
+        )
+    for position in sorted(elsewhere.keys() - places_of.keys()):
+        message = f"The {lines.kind.replace('_', ' ')} file has this item only at {some_of(elsewhere[position])}."
+        items[position].warn("unmatched_warehouses", message)
+
+
+def report_nameless(lines: Lines, owners: Codes) -> None:
+    """A line with no id may continue the one above it, and a broken line may have its id in another cell."""
+    ids = lines.column("id")
+    has_figure = lines.column("quantity").where(bool) | lines.column("outstanding").where(bool)
+    nameless = ~ids.where(lambda cell: bool(text_of(cell))) & (has_figure | ("quantity" not in lines))
+    lines.refuse("id", nameless, "is empty")
+    is_sum = ids.where(lambda cell: bool(TOTAL.match(text_of(cell))))
+    lost = (nameless | lines.broken) & (owners == NOBODY) & ~is_sum
+    for _, trouble in lines.troubles(owners, lost):
+        lines.note("bad_lines", f"lines that name no item were left out: {trouble}.")
+    if not nameless.any():
+        return
+    named_above = np.maximum.accumulate(np.where(nameless, 0, np.arange(len(lines))))
+    for position, trouble in lines.troubles(owners[named_above], nameless):
+        if position != NOBODY:
+            message = f"A line below this item's in the {lines.kind.replace('_', ' ')} file was left out: {trouble}."
+            lines.context.catalogue.items[position].warn("bad_lines", message)
