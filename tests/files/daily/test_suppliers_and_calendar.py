@@ -1,0 +1,89 @@
+from datetime import date
+
+import pytest
+
+from lotwise.files.options import Options
+from tests.files.daily.shops import A, codes, read, said, text
+
+ITEMS = "id,unit_cost,selling_price,holding_rate,supplier\nA,1,2,0.2,Dairy Ltd\nB,1,2,0.2,V2\n"
+CALENDAR = "date,until,type,id,supplier,quantity,factor"
+
+
+def test_suppliers_by_id_or_name():
+    header = "No.;Name;Delivery Fee;Budget;Lead Time;Order Days;Holidays;Terms"
+    rows = [("V1", "Dairy Ltd", "12,50 €", 0, "1W", "Mon-Wed", "24.12.2026, 31.12.2026", "ZB01"), ("V2", *[""] * 7)]
+    shop = read(items=ITEMS, suppliers=text(header, rows, ";"), options=Options(terms={"ZB01": "2/10 net 30"}))
+    assert shop.suppliers == [
+        {
+            "id": "V1",
+            "ordering_cost": 12.5,
+            "lead_time_days": 7,
+            "order_weekdays": ["mon", "tue", "wed"],
+            "no_delivery_dates": ["2026-12-24", "2026-12-31"],
+            "payment_terms": "2/10 net 30",
+        },
+        {"id": "V2"},
+    ]
+    assert [item.body["supplier"] for item in shop.items] == ["V1", "V2"]
+
+
+@pytest.mark.parametrize("lines", ["V2,lots,", "V2,-5,", "V2,5,ZB09", "V2,5,\nV2,6,"])
+def test_a_bad_supplier_fails_its_own_items(lines):
+    first, second = read(items=ITEMS, suppliers=f"id,min_order_value,terms\nDairy Ltd,9,\n{lines}\n").items
+    assert first.error is None
+    assert second.error.message.startswith("suppliers: row")
+
+
+def test_a_supplier_without_a_line_has_no_terms():
+    assert read(items=ITEMS).suppliers == [{"id": "Dairy Ltd"}, {"id": "V2"}]
+    shop = read(items=ITEMS, suppliers="id,lead_time_days\nV2,3\n")
+    assert [codes(item.warnings) for item in shop.items] == [["unknown_supplier"], []]
+
+
+def test_closed_days_holidays_bookings_and_sold_out_days():
+    rows = [
+        ("2026-02-01", "2026-02-02", "Closed", "", "", "", ""),
+        ("2026-02-05", "", "holiday", "", "V2", "", ""),
+        ("2026-01-27", "", "booked", "A", "", 30, ""),
+        ("2026-01-06", "", "sold out", "A", "", "", ""),
+    ]
+    shop = read(items=ITEMS, calendar=text(CALENDAR, rows), suppliers="id,holidays\nV2,2026-12-24\n")
+    first, second = (item.body for item in shop.items)
+    assert first["closed_dates"] == second["closed_dates"] == ["2026-02-01", "2026-02-02"]
+    assert (first.get("no_delivery_dates"), second["no_delivery_dates"]) == (None, ["2026-12-24", "2026-02-05"])
+    assert (first["booked"], first["sales"]["sold_out"]) == ([{"quantity": 30, "date": "2026-01-27"}], ["2026-01-06"])
+
+
+def test_promotions_become_one_forecast():
+    rows = [
+        ("2026-01-24", "", "promotion", "A", "", "", ""),
+        ("2026-01-26", "", "promotion", "A", "", 50, ""),
+        ("2026-01-27", "", "promotion", "A", "", "", 3),
+    ]
+    forecast = read(calendar=text(CALENDAR, rows)).items[0].body["forecast"]
+    tuesdays = A[1::7]
+    assert (forecast["start"], forecast["means"]) == ("2026-01-24", [A[19], None, 50, pytest.approx(sum(tuesdays))])
+
+
+def test_a_promotion_in_a_backtest_does_not_see_its_own_sales():
+    rows = [("2026-01-20", "", "promotion", "A", "", "", 2), ("2026-01-22", "", "promotion", "A", "", "", "")]
+    item = read("backtest", date(2026, 1, 12), calendar=text(CALENDAR, rows)).items[0]
+    assert item.body["forecast"]["means"] == [2 * A[1]]
+    assert "row 3" in said(item.warnings)
+
+
+def test_a_promotion_interrupts_a_steady_demand():
+    items = "id,unit_cost,selling_price,holding_rate,daily_mean,daily_sd\nA,1,2,0.2,4,1\n"
+    calendar = text(CALENDAR, [("2026-01-27", "", "promotion", "A", "", "", 2)])
+    body = read(morning=date(2026, 1, 26), items=items, sales=None, calendar=calendar).items[0].body
+    assert ("demand" in body, body["forecast"]["means"][:3], body["forecast"]["sds"][:3]) == (
+        False,
+        [4, 8, 4],
+        [1, None, 1],
+    )
+
+
+@pytest.mark.parametrize("line", ["soon,,booked,A,,3,", "2026-01-27,,party,A,,,", "2026-01-27,,booked,A,,,"])
+def test_a_bad_event_warns_its_items(line):
+    shop = read(calendar=f"{CALENDAR}\n{line}\n")
+    assert [codes(item.warnings) for item in shop.items] == [["bad_lines"], []]
