@@ -1,0 +1,171 @@
+"""Print or save the results of rules, plan and backtest, wherever their items came from."""
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO, cast
+
+from rich.console import Console
+from rich.progress import Progress
+
+from lotwise_schemas import Notice
+from lotwise_schemas.daily.backtests import BacktestSummary
+from lotwise_schemas.daily.files import ListedItem
+from lotwise_schemas.daily.plans import PurchaseOrder
+
+from ..orders.daily.entries import Result
+from ..orders.daily.report import Form, Report, report_of
+from ..orders.daily.tables import Row, in_words
+from .streams import destination
+from .terminal import MESSAGES, TABLE_ROWS, harmless, print_table, say, shown
+
+SOME_ITEMS_FAILED = 1
+ABOUT_ITEM = ("id", "name", "warehouse")
+SHOWN_COLUMNS = {
+    "plan": (*ABOUT_ITEM, "order_quantity", "stock_unit", "purchase_quantity", "purchase_unit", "offer", "value"),
+    "rules": (
+        *(*ABOUT_ITEM, "reorder_point", "order_up_to", "order_quantity", "safety_stock", "offer"),
+        *("total_cost", "fill_rate", "waste_rate"),
+    ),
+    "backtest": (*ABOUT_ITEM, "policy", "total_cost", "fill_rate", "waste_rate"),
+}
+RATES = ("fill_rate", "waste_rate")
+
+
+def form_of(path: Path | None) -> Form:
+    return cast(Form, path.suffix.lower()[1:]) if path else "csv"
+
+
+@contextmanager
+def progress(items: int) -> Iterator[Callable[[float], None]]:
+    """In percent, and however few the items, since one item's replay takes seconds."""
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not sys.stderr.isatty(), redirect_stdout=False) as bar:
+        task = bar.add_task("Working", total=items)
+        yield lambda done: bar.update(task, completed=done)
+
+
+def label_of(row: Row) -> str:
+    name = str(row["id"] or (f"row {row['row']}" if row["row"] else "an item"))
+    return f"{name} at {row['warehouse']}" if row["warehouse"] else name
+
+
+def print_rows(names: Sequence[str], rows: Sequence[Row]) -> None:
+    def cell(row: Row, name: str) -> object:
+        value = row.get(name)
+        return f"{value:.1%}".rjust(6) if name in RATES and isinstance(value, float) else value
+
+    if rows:
+        print_table(names, [[cell(row, name) for name in names] for row in rows])
+
+
+def print_lines(rows: Sequence[Row]) -> None:
+    print_rows(SHOWN_COLUMNS["plan"], rows)
+    for row in rows:
+        print(harmless(f"  {label_of(row)}: {row['reason']}"))
+
+
+def heading_of(order: PurchaseOrder) -> str:
+    if not order.lines:
+        return f"{order.supplier}: no order. {order.reason}"
+    freight = f" and {order.ordering_cost:,.2f} for the delivery" if order.ordering_cost else ""
+    return f"{order.supplier}: {order.value:,.2f}{freight}, arriving {order.delivery_date}. {order.reason}"
+
+
+def print_plan(report: Report) -> bool:
+    """By supplier, and then the items that have none. Returns whether all of it fitted."""
+    room = TABLE_ROWS
+    for order in report.purchase_orders:
+        if room > 0:
+            print(harmless(heading_of(order)))
+            print_lines([report.rows[line.index] for line in order.lines[:room]])
+            print(f"  Pay {in_words(order.payments)}.\n" if order.payments else "")
+        room -= len(order.lines) + 1
+    supplied = {order.supplier for order in report.purchase_orders}
+    alone = [row for row in report.rows if row["status"] == "ok" and row["supplier"] not in supplied]
+    if alone and room > 0:
+        if supplied:
+            print("Items with no supplier:")
+        print_lines(sorted(alone, key=lambda row: not row["order_quantity"])[:room])
+    return room >= len(alone)
+
+
+def print_results(report: Report) -> bool:
+    if report.command == "plan":
+        return print_plan(report)
+    answered = [row for row in report.rows if row["status"] == "ok"]
+    print_rows(SHOWN_COLUMNS[report.command], answered[:TABLE_ROWS])
+    return len(answered) <= TABLE_ROWS
+
+
+def remarks_of(report: Report) -> list[str]:
+    """Errors first. Warnings that several items share are said once."""
+    errors = [f"error: {label_of(row)}: {row['error']}" for row in report.rows if row["error"]]
+    of_orders = [
+        f"warning: {order.supplier}: {warning.message}"
+        for order in report.purchase_orders
+        for warning in order.warnings
+    ]
+    warned = defaultdict(list)
+    for row, message in report.warnings:
+        warned[message].append(label_of(row))
+    of_items = [
+        f"warning: {labels[0]}{f' and {len(labels) - 1:,} more' if labels[1:] else ''}: {message}"
+        for message, labels in warned.items()
+    ]
+    return errors + of_orders + of_items
+
+
+def summary_lines(summary: BacktestSummary) -> list[str]:
+    return [
+        f"{total.name}: {shown(total.total_cost)} a year over {total.items:,} item{'s' * (total.items != 1)}, "
+        f"serving {total.fill_rate:.1%} of demand and wasting {total.waste_rate:.1%}."
+        for total in summary.policies
+    ]
+
+
+def last_line(report: Report) -> str:
+    answered = f"{report.reading.items - report.failed:,} of {report.reading.items:,} items"
+    if report.command != "plan":
+        return f"Found rules for {answered}." if report.command == "rules" else f"Replayed {answered}."
+    values = [value for row in report.rows if row.get("order_quantity") and isinstance(value := row["value"], float)]
+    return f"Planned {answered} for {report.reading.date}: {len(values):,} to order, worth {sum(values):,.2f}."
+
+
+def write(report: Report, path: Path | None, out: BinaryIO) -> bool:
+    """Tables to a terminal, and else the report's file. Returns whether all of it fitted."""
+    if path is None and sys.stdout.isatty():
+        return print_results(report)
+    out.write(report.file())
+    return True
+
+
+def conclude(report: Report, fitted: bool) -> int:
+    """Remarks go to standard error. Gives the exit status."""
+    sys.stdout.flush()
+    remarks = remarks_of(report)
+    for remark in (*(f"note: {note}" for note in report.notes), *remarks[:MESSAGES]):
+        say(remark)
+    if len(remarks) > MESSAGES:
+        say(f"{len(remarks) - MESSAGES:,} more are in the error and warnings columns of the output.")
+    if not fitted:
+        say(f"These are the first {TABLE_ROWS} rows. For all, add -o {report.command}.xlsx.")
+    for line in (last_line(report), *(summary_lines(report.summary) if report.summary else ())):
+        say(line)
+    return SOME_ITEMS_FAILED if report.failed else 0
+
+
+def show_result(
+    request: Mapping[str, Any],
+    result: Result,
+    path: Path | None,
+    items: Sequence[ListedItem] = (),
+    notes: Sequence[Notice] = (),
+) -> int:
+    """As the commands do, for a request that was not read from files."""
+    report = report_of(request, result, form_of(path), items, notes)
+    with destination(path) as out:
+        fitted = write(report, path, out)
+    return conclude(report, fitted)
