@@ -35,7 +35,7 @@ def accepts_valid_input(context, response, case):
     if response.status_code in (413, 415, 422):
         problem = response.json()
         too_many_points = case.path == "/sweep" and " points" in problem["detail"]
-        not_an_item_list = case.path == "/batch/file"  # the schema of a file is any bytes
+        not_an_item_list = "/file" in case.path  # the schema of a file is any bytes
         if problem["code"] == "infeasible" or too_many_points or not_an_item_list:
             return None
         if problem["errors"] and all(map(breaks_a_rule, problem["errors"])):
