@@ -2,7 +2,7 @@
 
 import sys
 
-from . import batches, files, single, solver, sweeps
+from . import batches, daily_files, files, single, solver, sweeps
 
 BENCHMARKS = {
     "solver": solver.run,
@@ -10,6 +10,7 @@ BENCHMARKS = {
     "memory": sweeps.memory,
     "batches": batches.run,
     "files": files.run,
+    "daily_files": daily_files.run,
     "cluster": sweeps.cluster,
     "single": single.run,
 }
