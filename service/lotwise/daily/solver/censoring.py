@@ -26,7 +26,7 @@ def demand_above(sales: float, mean: float, variance: float, whole_units: bool) 
         return sales + beyond, beyond * (beyond + whole_units)
     spread = sqrt(variance) / mean / 3
     centre = 1 - spread * spread
-    bound = ((sales - whole_units / 2) / mean) ** (1 / 3)
+    bound = (max(sales - whole_units / 2, 0.0) / mean) ** (1 / 3)
     edge = spread * normal_hazard((bound - centre) / spread)
     lower, moment, third = 1.0, centre + edge, 0.0
     for k in range(2, 7):
