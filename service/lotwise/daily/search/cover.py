@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..solver.records import Kind, Policy
 from .descent import Line, descend
-from .judge import Judge
+from .judge import Judge, Result
 from .pace import Pace
 
 SAFETY_STEP = 0.05  # standard deviations
@@ -19,15 +19,13 @@ EXTRA_STEP = 0.5  # days
 class Tuned(NamedTuple):
     score: float
     policy: Policy
+    result: Result
 
 
 def with_best_safety(judge: Judge, policy: Policy, step: int = LATER_STEP) -> Tuned:
-    def at(point: int) -> Policy:
-        return policy._replace(safety=point * SAFETY_STEP)
-
     line = SAFETIES_FOR_A_FILL_RATE if judge.min_fill_rate else SAFETIES
-    found = descend(lambda points: judge.scores(list(map(at, points))), line, round(policy.safety / SAFETY_STEP), step)
-    return Tuned(found.score, at(found.point))
+    count, result = judge.best_margin(policy, SAFETY_STEP, line, round(policy.safety / SAFETY_STEP), step)
+    return Tuned(judge.score(result), policy._replace(safety=count * SAFETY_STEP), result)
 
 
 def with_best_extra_days(judge: Judge, tuned: Tuned, pace: Pace) -> Tuned:

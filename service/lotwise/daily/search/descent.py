@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..solver.tuning import MOST_ROUNDS, STEADY_MOVES
+
 Scores = Callable[[Sequence[int]], Sequence[float]]  # of several points, so that one call of the kernel serves them
-MOST_ROUNDS = 60
 
 
 class Lowest(NamedTuple):
@@ -37,7 +38,7 @@ def descend(scores: Scores, line: Line, start: int, step: int) -> Lowest:
         best = lowest_of(scores, [here, line.clip(here - step), line.clip(here + step)])
         if best.point != here:
             moves += 1
-            step *= 2 if moves > 2 else 1
+            step *= 2 if moves > STEADY_MOVES else 1
         elif step <= line.finest:
             break
         else:

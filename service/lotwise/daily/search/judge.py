@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from ..solver.records import Floats, Policy
 from ..solver.simulation import Economics, Simulation
+from ..solver.tuning import Dial
+from .descent import Line
 
 FILL_RATE_TOLERANCE = 0.003  # by which a fill rate may be missed and still count as met
 PROHIBITIVE = 1e4  # times what a unit can cost: the price of a shortfall beyond what the fill rate allows
@@ -25,7 +27,6 @@ def prohibitive_price(economics: Economics) -> float:
 class Judge:
     def __init__(self, simulation: Simulation, demand: Floats, min_fill_rate: float) -> None:
         self.simulation, self.demand, self.min_fill_rate = simulation, demand, min_fill_rate
-        self.results: dict[Policy, Result] = {}
         self.allowed, self.price = float("inf"), 0.0
         if min_fill_rate:
             self.allowed = (1 - min_fill_rate) * self.demanded()
@@ -36,12 +37,8 @@ class Judge:
         return float((self.demand[:, :days].mean(axis=(0, 2)) * self.simulation.calendar["fill_weight"][:days]).sum())
 
     def results_of(self, policies: Sequence[Policy]) -> list[Result]:
-        if untried := [policy for policy in policies if policy not in self.results]:
-            costs, shortfalls = self.simulation.run(untried, self.demand)
-            paths = costs.shape[1]
-            sums = zip(untried, costs.sum(axis=1).tolist(), shortfalls.sum(axis=1).tolist(), strict=True)
-            self.results.update((policy, Result(cost / paths, short / paths)) for policy, cost, short in sums)
-        return [self.results[policy] for policy in policies]
+        costs, shortfalls = self.simulation.run(policies, self.demand)
+        return list(map(Result, costs.mean(axis=1).tolist(), shortfalls.mean(axis=1).tolist()))
 
     def score(self, result: Result) -> float:
         return result.cost + self.price * max(result.shortfall - self.allowed, 0.0)
@@ -49,6 +46,8 @@ class Judge:
     def scores(self, policies: Sequence[Policy]) -> list[float]:
         return [self.score(result) for result in self.results_of(policies)]
 
-    def ranking(self) -> list[Policy]:
-        """All that were tried, best first."""
-        return sorted(self.results, key=lambda policy: self.score(self.results[policy]))
+    def best_margin(self, policy: Policy, unit: float, line: Line, start: int, step: int) -> tuple[int, Result]:
+        """The policy's best reorder point or safety, as a count of `unit`."""
+        dial = Dial(unit, line.first, line.last, step, line.finest, self.allowed, self.price)
+        count, cost, shortfall = self.simulation.tune(policy, self.demand, dial, start)
+        return count, Result(cost, shortfall)

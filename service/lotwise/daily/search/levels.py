@@ -12,7 +12,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from ..solver.records import Kind, Policy
-from .descent import Line, descend, lowest_of
+from .descent import Line, descend
 from .judge import Judge
 from .long_run import Effort, LongRun
 from .sizes import LARGEST_COUNT, Sizes, sizes_of, times
@@ -100,14 +100,15 @@ class Search:
         self, judge: Judge, start: Levels, step: float, fineness: float, scan: Sequence[float] = ()
     ) -> Found:
         """For one size. `step`, `fineness` and `scan` are in spreads."""
-
-        def scores(points: Sequence[int]) -> list[float]:
-            return judge.scores([self.policy(Levels(point, start.size)) for point in points])
-
         line, counts = self.points(fineness), self.spread / self.unit
-        first = lowest_of(scores, [line.clip(start.point + round(away * counts)) for away in (0, *scan)]).point
-        lowest = descend(scores, line, first, round(step * counts))
-        return Found(lowest.score, Levels(lowest.point, start.size))
+        if scan:
+            tries = [start._replace(point=line.clip(start.point + round(away * counts))) for away in (0, *scan)]
+            start = self.best_of(judge, tries).levels
+        point, result = judge.best_margin(self.policy(start), self.unit, line, start.point, round(step * counts))
+        return Found(judge.score(result), Levels(point, start.size))
+
+    def best_of(self, judge: Judge, candidates: Sequence[Levels]) -> Found:
+        return min(map(Found, judge.scores([self.policy(levels) for levels in candidates]), candidates))
 
     def screen(self) -> list[Found]:
         """The bottom of each valley, best first."""
@@ -151,8 +152,7 @@ class Search:
         if judge.min_fill_rate:  # the edge of what is allowed moves with the sample
             winner = min(self.best_point(judge, levels, 0.04, 0.02) for levels in finalists)
         else:
-            winner = min(map(Found, judge.scores([self.policy(levels) for levels in finalists]), finalists))
-            winner = self.best_point(judge, winner.levels, 0.04, 0.04)
+            winner = self.best_point(judge, self.best_of(judge, finalists).levels, 0.04, 0.04)
         return winner.score, self.policy(winner.levels)
 
 

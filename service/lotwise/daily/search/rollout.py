@@ -9,7 +9,7 @@ import numpy as np
 from ..solver.records import NO_ORDER, Floats, Policy, Records
 from .cover import FIRST_STEP, first_guess, tune, with_best_safety
 from .descent import descend, lowest_of
-from .judge import Judge, prohibitive_price
+from .judge import prohibitive_price
 from .lookahead import Lookahead
 from .pace import Pace
 from .rhythm import with_best_rhythm
@@ -37,18 +37,14 @@ class Follower(NamedTuple):
         return self.policy._replace(first_order=order.quantity, first_deal=order.deal)
 
 
-def follower_of(judge: Judge, policy: Policy, calendar: Records) -> Follower:
-    demanded = judge.demanded() if judge.min_fill_rate else 0.0
-    spare = (judge.allowed - judge.results[policy].shortfall) / demanded if demanded else 1.0
-    return Follower(policy, calendar, spare)
-
-
 def best_follower(ahead: Lookahead, calendar: Records, paces: dict[int, Pace]) -> Follower:
     judge, deals = ahead.tuning_judge(calendar), list(paces)
     if len(deals) > DEALS_TUNED:
         deals.sort(key=lambda deal: with_best_safety(judge, first_guess(deal, paces[deal]), FIRST_STEP))
     steady = min(tune(judge, deal, paces[deal]) for deal in deals[:DEALS_TUNED])
-    return follower_of(judge, with_best_rhythm(judge, steady, paces[steady.policy.deal]).policy, calendar)
+    tuned = with_best_rhythm(judge, steady, paces[steady.policy.deal])
+    demanded = judge.demanded() if judge.min_fill_rate else 0.0
+    return Follower(tuned.policy, calendar, (judge.allowed - tuned.result.shortfall) / demanded if demanded else 1.0)
 
 
 def own_order(ahead: Lookahead, follower: Follower) -> Order:

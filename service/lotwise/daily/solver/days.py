@@ -1,10 +1,24 @@
 """Run policies through the days of each block of demand paths."""
 
+from typing import NamedTuple
+
+from ...runtime.jit import jit
 from . import books
 from .compiled import inline
 from .ordering import decide_order
 from .records import LANES, NO_ORDER, Floats, Integers, Record, Records, Shop
 from .shelf import close_day, is_delivery_due, open_shop, place_order, receive_next, sell
+
+
+class Run(NamedTuple):
+    """What a policy is run through."""
+
+    opening: Records
+    backorders: float
+    calendar: Records
+    demand: Floats  # by block, day and lane
+    days: int
+    ledger: Records  # empty where no books are kept
 
 
 @inline
@@ -33,6 +47,13 @@ def run_day(shop: Shop, policy: Record, calendar: Records, today: int, demand: F
     close_day(shop, today, day.weight)
 
 
+@jit
+def run_block(shop: Shop, run: Run, policy: Record, block: int) -> None:
+    open_shop(shop, run.opening, run.backorders)
+    for today in range(run.days):
+        run_day(shop, policy, run.calendar, today, run.demand[block, today], run.ledger)
+
+
 def simulate(
     goods: Records,
     deals: Records,
@@ -45,18 +66,17 @@ def simulate(
     calendar: Records,
     demand: Floats,
     days: int,
+    ledger: Records,
     policies: Records,
     costs: Floats,
     shortfalls: Floats,
-    ledger: Records,
 ) -> None:
-    """`demand` is by block, day and lane; `costs` and `shortfalls` are by policy and path. `ledger` may be empty."""
+    """Fill `costs` and `shortfalls`, by policy and path."""
     shop = Shop(goods[0], deals, survival, shelf[0], lots, slots)
+    run = Run(opening, backorders, calendar, demand, days, ledger)
     for block in range(len(demand)):
         for index in range(len(policies)):
-            open_shop(shop, opening, backorders)
-            for today in range(days):
-                run_day(shop, policies[index], calendar, today, demand[block, today], ledger)
+            run_block(shop, run, policies[index], block)
             for lane in range(LANES):
                 costs[index, block * LANES + lane] = shop.shelf.cost[lane]
                 shortfalls[index, block * LANES + lane] = shop.shelf.shortfall[lane]

@@ -22,6 +22,7 @@ from .records import (
     Records,
     aligned_empty,
 )
+from .tuning import DIAL, Dial
 
 ROUNDING_ERROR = 1e-10  # of a usual quantity: what thousands of sums and differences may leave behind
 NO_BOOKS = np.zeros(0, ENTRY)
@@ -86,13 +87,18 @@ class Simulation:
         self.slots = np.empty(capacity, np.int64)
         self.shop = (np.array([goods], GOODS), economics.deals, economics.survival, self.shelf, self.lots, self.slots)
 
+    def arguments(self, demand: Floats, ledger: Records, policies: Sequence[Policy]) -> tuple[object, ...]:
+        assert self.days <= min(demand.shape[1], len(self.calendar)), "compiled code does not check its bounds"
+        return *self.shop, *self.morning, self.calendar, demand, self.days, ledger, np.array(policies, POLICY)
+
     def run(self, policies: Sequence[Policy], demand: Floats, ledger: Records = NO_BOOKS) -> Outcomes:
-        blocks, days_drawn, _ = demand.shape
-        assert self.days <= min(days_drawn, len(self.calendar)), "compiled code does not check its bounds"
-        outcomes = Outcomes(*np.empty((2, len(policies), blocks * LANES)))
-        table = np.array(policies, POLICY)
-        kernel.load().simulate(*self.shop, *self.morning, self.calendar, demand, self.days, table, *outcomes, ledger)
+        outcomes = Outcomes(*np.empty((2, len(policies), len(demand) * LANES)))
+        kernel.load().simulate(*self.arguments(demand, ledger, policies), *outcomes)
         return outcomes
+
+    def tune(self, policy: Policy, demand: Floats, dial: Dial, start: int) -> tuple[int, float, float]:
+        """The best margin, as a count of the dial's unit, with the mean path's cost and shortfall."""
+        return kernel.load().tune_margin(*self.arguments(demand, NO_BOOKS, [policy]), np.array([dial], DIAL), start)
 
     def audit(self, policy: Policy, demand: Floats) -> tuple[Records, Outcomes]:
         """One policy's itemised books: for each day, the mean over the paths."""

@@ -87,8 +87,8 @@ def fits_of(ahead: Lookahead, timetables: Sequence[Integers], intervals: Sequenc
         guesses = [first_guess(deal, pace) for deal, pace in paces_at(ahead, interval).items()]
         if fits:
             guesses = [guess._replace(safety=fits[-1].policy.safety) for guess in guesses]
-        policy = min(with_best_safety(judge, guess, LATER_STEP if fits else FIRST_STEP) for guess in guesses).policy
-        cost, shortfall = judge.results[policy]
+        step = LATER_STEP if fits else FIRST_STEP
+        _, policy, (cost, shortfall) = min(with_best_safety(judge, guess, step) for guess in guesses)
         price = price_of_shortfall(judge, policy)
         beyond_reach = max(shortfall - judge.allowed, 0.0) * INDISPENSABLE * ahead.item.deals[0].unit_cost
         fits.append(Fit(cost + beyond_reach, policy, price))
