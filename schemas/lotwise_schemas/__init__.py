@@ -14,7 +14,7 @@ from .answers import (
     Quantities,
     Status,
 )
-from .batches import BatchEntry, BatchRequest, BatchResult, FileEntry, FileResult
+from .batches import BatchEntry, BatchRequest, BatchResult, ColumnReading, FileEntry, FileResult
 from .curves import CostPoint, Curves, StockPoint
 from .daily.backtests import (
     Backtest,
@@ -99,6 +99,7 @@ __all__ = [
     "BatchResult",
     "Booking",
     "CaseOptimum",
+    "ColumnReading",
     "Constraints",
     "CostPoint",
     "Costs",

@@ -58,6 +58,7 @@ def test_a_cash_discount_comes_on_top_of_a_break():
         "Name,Annual Demand,Vendors/Quantity,Vendors/Price\nTea,2400,1,5\n,,1000,4.5",
         "id,partner_id,product_id,product_tmpl_id,demand_rate,min_qty,price\n7,N,,A,2400,1,5\n8,N,,A,2400,1000,4.5",
         "ID,Item Code,Supplier,Annual Demand,Min Qty,Rate\nPRLE-1,A,N,2400,0,5\nPRLE-2,A,N,2400,1000,4.5",
+        "id,demand_rate,Vendor,MOQ,unit_cost\nA,2400,North,,5\nA,2400,North,1000,4.5",
         "id,demand_rate,Supplier,MOQ,unit_cost\nA,2400,North,,5\nA,2400,South,1000,4.5",
     ],
 )
@@ -88,6 +89,7 @@ def test_a_warehouse_under_an_unknown_header_is_suspected():
 def test_rows_that_are_no_price_list_stay_apart():
     assert len(answers("id,demand_rate,unit_cost\nA,2400,5\nA,2400,4\n,2400,5")) == 3
     assert len(answers("id,Name,demand_rate,Vendor,unit_cost\nA,Tea,2400,N,5\n,Rice,2400,N,4")) == 2
+    assert len(answers("id,demand_rate,standard_price,seller_ids/min_qty,seller_ids/price\nA,24,5,1,5\n,24,7,1,7")) == 2
     differing = answers("id,demand_rate,Vendor,unit_cost\nA,2400,N,5\nA,1200,S,4")
     assert list(map(warnings_of, differing)) == [["repeated_id"]] * 2
 

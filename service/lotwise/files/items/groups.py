@@ -12,6 +12,8 @@ from .names import Trait
 
 # What an ERP repeats for each warehouse of an item.
 OF_WAREHOUSE = ("warehouse", "current_order_quantity", "current_reorder_point", "current_order_up_to", "stock")
+# A line that names no unit or currency is in the item's own, whatever the vendor's other lines are in.
+NEVER_SHARED = (*OF_ONE_PRICE, "purchase_unit", "purchase_factor", "price_unit", "currency")
 
 
 class Groups(NamedTuple):
@@ -54,11 +56,11 @@ class Cells:
             return self.is_price_list and self.has_any(others, head) and not self.has_any(others, position)
         may_differ = {*OF_WAREHOUSE, "factor_unit", "purchase_factor"} if self.has_child_table() else set()
         may_differ |= OF_PRICE_LINE if self.is_price_list else set()
-        fixed = (column.cells for column in self.columns if column.field not in may_differ)
+        fixed = (column.cells for column in self.columns if column.field not in may_differ or column.is_fallback)
         return all(cells[position] == "" or (may_differ and cells[position] == cells[head]) for cells in fixed)
 
     def has_child_table(self) -> bool:
-        return self.is_price_list or bool(holding(self.columns, "factor_unit", *OF_WAREHOUSE[:3]))
+        return self.is_price_list or bool(holding(self.columns, "factor_unit", *OF_WAREHOUSE))
 
     def fill_down(self, position: int, head: int) -> None:
         """From the row above. A new vendor takes nothing of the last one's, and a new break nothing of its price."""
@@ -116,9 +118,8 @@ def share_within(cells: Cells, positions: list[int]) -> None:
     by_vendor = defaultdict(list)
     for position in positions:
         by_vendor[cells.at(cells.suppliers, position)].append(position)
+    own = NEVER_SHARED if cells.breaks else (*NEVER_SHARED, "min_order_quantity")  # which then serves as the break
     for rows in by_vendor.values():
-        # A line that names no unit is in the stock unit, whatever the vendor's other lines are in.
-        own = (*OF_ONE_PRICE, "purchase_unit", "purchase_factor", "price_unit", "currency")
         cells.share([column for column in cells.of_line if column.field not in own or column.is_fallback], rows)
 
 

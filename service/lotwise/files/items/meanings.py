@@ -21,7 +21,7 @@ from .names import (
 )
 from .stated import DAY
 
-LAST_RANK = 10_000
+LAST_RANK = 10_000  # a header that needed its neighbours yields to any that did not
 
 
 def assign(column: Column, field: str, reason: str) -> None:
@@ -75,9 +75,7 @@ def settle_minimum(minimum: Column, columns: list[Column]) -> None:
     if minimum.header == ODOO_BREAK or has_breaks:
         assign(minimum, "price_break", "an item's smallest break is its minimum order")
         if not has_breaks and any(maximum.header == "max_qty" for maximum in maxima):
-            minimum.doubt = unclear(
-                minimum, "as the least that can be ordered, but beside “max_qty” it may be a stock level"
-            )
+            minimum.doubt = unclear(minimum, "as a minimum order, but beside “max_qty” it may be a stock level")
     elif maxima and not holding(columns, "current_reorder_point"):
         assign(minimum, "current_reorder_point", f"beside {maxima[0].quoted}, it is a stock level")
         for maximum in holding(maxima, BARE_MAXIMUM):
@@ -100,9 +98,9 @@ def settle_price(columns: list[Column], defaults: Collection[str]) -> bool:
     """A price list's "Price" is the supplier's, and so is its "Unit Price". Returns whether there is such a column."""
     costs, breaks = holding(columns, "unit_cost"), holding(columns, "price_break")
     has_cost = bool(costs) or "unit_cost" in defaults
-    prices = holding(columns, BARE_PRICE) + [
-        column for column in columns if is_named(column, "Unit Price") and not has_cost
-    ]
+    prices = holding(columns, BARE_PRICE)
+    if not has_cost:
+        prices += [column for column in columns if is_named(column, "Unit Price")]
     lines = breaks or ([] if has_cost else holding(columns, "supplier"))
     if not (prices and lines) or any(Trait.PER_STOCK_UNIT not in cost.traits for cost in costs):
         return False
@@ -137,16 +135,23 @@ def settle_discount(discount: Column, columns: list[Column]) -> None:
         discount.doubt = f"{discount.quoted} was not used. If it is the supplier's discount, map it to discount."
 
 
-def settle_meanings(columns: list[Column], defaults: Collection[str], reads_daily_mean: bool) -> None:
-    settle_ids(columns)
+def settle_breaks_and_price(columns: list[Column], defaults: Collection[str]) -> bool:
+    """Returns whether the file is a supplier's own list, whose price has no more of a name than "Price"."""
     for column in holding(columns, BARE_MINIMUM):
         settle_minimum(column, columns)
     for column in holding(columns, BARE_QUANTITY):
         if not holding(columns, "price_break") and holding(columns, "supplier") and prices_follow(column, columns):
             assign(column, "price_break", "the prices of an item follow it")
-    is_suppliers_list = settle_price(columns, defaults)
-    for column in holding(columns, BARE_QUANTITY) if is_suppliers_list else ():
+    if not settle_price(columns, defaults):
+        return False
+    for column in holding(columns, BARE_QUANTITY):
         column.doubt = f"{column.quoted} was not used. If the price holds from this quantity, map it to price_break."
+    return True
+
+
+def settle_meanings(columns: list[Column], defaults: Collection[str], reads_daily_mean: bool) -> None:
+    settle_ids(columns)
+    is_suppliers_list = settle_breaks_and_price(columns, defaults)
     for column in holding(columns, BARE_UNIT):
         settle_unit(column, columns, is_suppliers_list)
     for column in holding(columns, BARE_FACTOR) if holding(columns, "purchase_unit") else ():
