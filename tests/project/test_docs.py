@@ -6,7 +6,7 @@ import pytest
 
 import lotwise
 from lotwise.errors import STATUS
-from lotwise.files.items.headers import recognise
+from lotwise.files.items.headers.vocabulary import recognise
 from lotwise.runtime.settings import Settings
 from lotwise_schemas import GeneralParameters
 from tests.project.readme import README, REQUEST, assert_serves_the_readme

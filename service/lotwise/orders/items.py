@@ -19,7 +19,7 @@ from ..cycle.pipeline import prepare_or_refuse
 from ..cycle.table import variants_of
 from ..errors import LotwiseError
 from ..files.items import CYCLE, ItemList
-from ..files.items.offers import Supply
+from ..files.items.prices.offers import Supply
 from ..runtime.settings import Settings
 from ..wire import Json
 

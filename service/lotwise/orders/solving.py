@@ -12,8 +12,8 @@ from ..errors import LotwiseError
 from ..files.items import ItemList
 from ..files.items.fields import CURRENT_QUANTITY
 from ..files.items.item_list import Purchase
-from ..files.items.offers import Supply, supplies_of, terms_of
-from ..files.items.price_lists import PriceLine
+from ..files.items.prices.lines import PriceLine
+from ..files.items.prices.offers import Supply, supplies_of, terms_of
 from ..runtime.settings import Settings
 from ..wire.ids import id_text
 from .items import item_at, items_at

@@ -5,7 +5,7 @@ import random
 from lotwise import LotwiseError
 from lotwise.files.items import DAILY, daily_rows
 from lotwise.files.items.fields import ALL_FIELDS
-from lotwise.files.items.names import NAMES, VENDOR_TABLE_NAMES
+from lotwise.files.items.headers.names import NAMES, VENDOR_TABLE_NAMES
 from tests.files.lists import COSTS, as_text, read, solved
 
 HEADERS = [

@@ -1,7 +1,7 @@
 import pytest
 
 from lotwise.files.items import DAILY, daily_rows
-from lotwise.files.items.weekdays import read_weekdays
+from lotwise.files.items.rows.weekdays import read_weekdays
 from lotwise_schemas.daily.items import DailyItem
 from tests.files.lists import read
 

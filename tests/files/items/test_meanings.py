@@ -2,8 +2,8 @@
 
 import pytest
 
-from lotwise.files.items.headers import KNOWN, keys_of
-from lotwise.files.items.names import NAMES
+from lotwise.files.items.headers.names import NAMES
+from lotwise.files.items.headers.vocabulary import KNOWN, keys_of
 from tests.files.lists import COSTS, answers, codes, errors, only_row, solved
 
 

@@ -11,8 +11,8 @@ from lotwise_schemas.daily.items import Supplier
 from ...errors import LotwiseError, printable
 from ...terms.text import read_terms
 from ...wire.validation import validate
-from ..items.stated import stated_in
-from ..items.weekdays import read_weekdays
+from ..items.headers.stated import stated_in
+from ..items.rows.weekdays import read_weekdays
 from ..sheets import Cell, Unreadable, text_of
 from ..sheets.numbers import BLANKS, BadCell
 from .catalogue import Item, loosely, some_of

@@ -1,6 +1,7 @@
 """Item lists, as ERPs export them and buyers type them. docs/files.md states the rules.
 
-What is known about names and units is data, in `names`, `stated` and `fields`. `reading` runs the steps in order.
+`reading` runs the steps of `headers`, `rows` and `prices` in order. What is known about names and units is data, in
+`fields`, `headers.names` and `headers.stated`.
 """
 
 from .daily import DailyRow, daily_rows

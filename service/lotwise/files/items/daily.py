@@ -9,9 +9,9 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 from ...errors import LotwiseError, printable
 from .fields import Value
 from .item_list import Carried, ItemList, PurchaseUnit
-from .offers import Supply, delivered_alike, supply_of
-from .price_lists import PriceLine
-from .weekdays import WEEK
+from .prices.lines import PriceLine
+from .prices.offers import Supply, delivered_alike, supply_of
+from .rows.weekdays import WEEK
 
 
 class DailyRow(NamedTuple):

@@ -10,8 +10,8 @@ from lotwise_schemas.batches import ColumnReading
 
 from ...errors import Fault, LotwiseError, printable
 from .fields import ALTERNATIVES, OF_PRICE_LINE, FieldSet, Value
-from .offers import Supply
-from .price_lists import PriceLine
+from .prices.lines import PriceLine
+from .prices.offers import Supply
 
 T = TypeVar("T")
 Carried = str | float  # a cell that goes into the output as it came

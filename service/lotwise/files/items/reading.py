@@ -15,19 +15,19 @@ from ..options import DECIMAL_MARKS, Options
 from ..sheets import Cell, Formatted, Table, read_sheet, table_of, text_of
 from ..sheets.layout import about_short_lines
 from ..tables import distinct
-from .column import Column
-from .columns import read_columns
-from .conversions import convert_units, settle_sellable_life, take_discounts
-from .defaults import read_defaults
-from .draft import Draft, read_values, warn_of_doubts
 from .fields import QUALIFIER_NAMES, FieldSet
-from .groups import group_rows
-from .headers import Vocabulary, key_of
-from .hints import about_near_misses, about_readings, about_unused, is_used
+from .headers.column import Column
+from .headers.columns import read_columns
+from .headers.hints import about_near_misses, about_readings, about_unused, is_used
+from .headers.vocabulary import Vocabulary, key_of
 from .item_list import Carried, ItemList, PriceList
-from .money import check_currencies
-from .notes import without_notes
-from .price_lists import Item, items_of
+from .prices.groups import group_rows
+from .prices.lines import Item, items_of
+from .rows.conversions import convert_units, settle_sellable_life, take_discounts
+from .rows.defaults import read_defaults
+from .rows.draft import Draft, read_values, warn_of_doubts
+from .rows.money import check_currencies
+from .rows.notes import without_notes
 
 T = TypeVar("T")
 NAME_THE_COLUMNS = "name the columns id, demand_rate, unit_cost and so on, or map them"

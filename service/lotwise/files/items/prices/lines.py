@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from ...errors import Fault, printable
-from .currencies import clash
-from .draft import Draft
-from .fields import ALTERNATIVES, OF_PRICE_LINE, QUALIFIER_NAMES, Value
+from ....errors import Fault, printable
+from ..fields import ALTERNATIVES, OF_PRICE_LINE, QUALIFIER_NAMES, Value
+from ..headers.currencies import clash
+from ..rows.draft import Draft
+from ..rows.money import ONE_CURRENCY, price_currency
 from .groups import Groups
-from .money import ONE_CURRENCY, price_currency
 
 # What is left of a line's qualifiers once its price and quantities have been converted.
 KEPT_QUALIFIERS = ("supplier", "purchase_unit", "purchase_factor")

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from .column import Column, holding
 from .currencies import split_currency
-from .headers import WITH_UNIT_RANK
 from .scales import Scale
 from .stated import Stated, stated_in, tokens_of
+from .vocabulary import WITH_UNIT_RANK
 
 # In English, German, French, Spanish, Italian and Dutch, without accents.
 MONTH_NAMES = [

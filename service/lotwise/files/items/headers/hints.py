@@ -5,11 +5,11 @@ from difflib import SequenceMatcher
 
 from lotwise_schemas import Notice
 
+from ..fields import ALTERNATIVES, QUALIFIER_NAMES, FieldSet
 from .column import Column, holding, is_blank
-from .fields import ALTERNATIVES, QUALIFIER_NAMES, FieldSet
-from .headers import is_of_another_table, key_of, keys_of
 from .names import NAMES
 from .stated import stated_in, tokens_of
+from .vocabulary import is_of_another_table, key_of, keys_of
 
 SHELF_LIFE = re.compile(
     r"shelf ?li[fv]e|expir|\bexp (?:date|days)|best before|best by|\buse (?:by|time)|sell by|life ?(?:time|span|days)"

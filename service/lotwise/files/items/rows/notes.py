@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from lotwise_schemas import Notice
 
-from ...errors import invalid, printable
-from ...terms.units import is_unit
-from ..sheets import Cell, Line, Table, text_of
-from ..sheets.layout import NO_ROWS, first_text, listed
-from .column import is_blank, looks_like_number
-from .headers import Vocabulary
-from .stated import Stated, stated_in
+from ....errors import invalid, printable
+from ....terms.units import is_unit
+from ...sheets import Cell, Line, Table, text_of
+from ...sheets.layout import NO_ROWS, first_text, listed
+from ..headers.column import is_blank, looks_like_number
+from ..headers.stated import Stated, stated_in
+from ..headers.vocabulary import Vocabulary
 
 STARTS_AS_NOTE = re.compile(
     r"[#*†©(]|//|.*:$|(?:notes?|sources?|nb|page|seite|exported|generated|printed|created|report|end of|hinweis|quelle"

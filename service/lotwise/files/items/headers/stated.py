@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ...terms.durations import DAYS_IN, UNIT_OF_WORD
-from ...terms.units import MEASURES, singular
+from ....terms.durations import DAYS_IN, UNIT_OF_WORD
+from ....terms.units import MEASURES, singular
 from .currencies import split_currency
 from .names import NAMES
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lotwise_schemas.daily.values import Weekday
 
-from .stated import tokens_of
+from ..headers.stated import tokens_of
 
 WEEK = tuple(day.value for day in Weekday)
 # In English, German, French, Spanish and Italian, without accents. Any start of a name that fits one day will do.

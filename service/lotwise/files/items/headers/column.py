@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
-from ...errors import printable
-from ..sheets import Cell
-from ..sheets.numbers import BLANKS
-from .headers import MAPPED_RANK
+from ....errors import printable
+from ...sheets import Cell
+from ...sheets.numbers import BLANKS
 from .names import Trait
 from .scales import Scale
 from .stated import Stated
+from .vocabulary import MAPPED_RANK
 
 SAMPLE = 200
 DATE = re.compile(r"[0-9]{1,4}([-./])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{2}(?:[0-9]{2})?(?![0-9])")

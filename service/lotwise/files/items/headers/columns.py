@@ -4,16 +4,16 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from ...errors import invalid
-from ...terms.units import is_unit
-from ..sheets import Cell, Table, text_of
+from ....errors import invalid
+from ....terms.units import is_unit
+from ...sheets import Cell, Table, text_of
+from ..fields import FALLS_BACK, QUALIFIER_NAMES, Field, FieldSet, Kind
 from .column import Column, holding
-from .fields import FALLS_BACK, QUALIFIER_NAMES, Field, FieldSet, Kind
-from .headers import Vocabulary
 from .meanings import settle_meanings
 from .names import Trait
 from .scales import Inconvertible, described, scale_of
 from .series import read_series
+from .vocabulary import Vocabulary
 
 # Words that may be a unit or a period, but have no one size.
 VAGUE_UNITS = {"ytd", "mtd", "qtd", "period", "periods", "season", "seasonal", "shift", "shifts", "cycle", "cycles"}

@@ -3,13 +3,13 @@
 from math import inf
 from typing import NamedTuple
 
-from ...errors import printable
-from ...terms.units import common_multiple, is_pack, measure_of, ratio, words_of
-from .column import Column
+from ....errors import printable
+from ....terms.units import common_multiple, is_pack, measure_of, ratio, words_of
+from ..headers.column import Column
+from ..headers.names import Trait
+from ..headers.scales import THE_PURCHASE_UNIT
+from ..headers.stated import stated_in, tokens_of
 from .draft import Draft
-from .names import Trait
-from .scales import THE_PURCHASE_UNIT
-from .stated import stated_in, tokens_of
 from .values import NO, Reading
 
 UNIT_FIELDS = ("purchase_unit", "purchase_factor", "pack_unit", "price_unit")

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...errors import did_you_mean, invalid, printable
-from ...terms.units import is_pack
-from ..sheets import Line
+from ....errors import did_you_mean, invalid, printable
+from ....terms.units import is_pack
+from ...sheets import Line
+from ..fields import ALL_FIELDS, FieldSet
 from . import names
 from .currencies import CODE
-from .fields import ALL_FIELDS, FieldSet
 from .names import Trait
 from .scales import Inconvertible, scale_of
 from .stated import Stated, stated_in

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...terms.units import ratio
-from ..sheets import Cell, text_of
-from .column import Column, holding
-from .fields import OF_IDENTITY, OF_ONE_PRICE, OF_PRICE_LINE
-from .names import Trait
+from ....terms.units import ratio
+from ...sheets import Cell, text_of
+from ..fields import OF_IDENTITY, OF_ONE_PRICE, OF_PRICE_LINE
+from ..headers.column import Column, holding
+from ..headers.names import Trait
 
 # What an ERP repeats for each warehouse of an item.
 OF_WAREHOUSE = ("warehouse", "current_order_quantity", "current_reorder_point", "current_order_up_to", "stock")

@@ -6,17 +6,17 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...errors import printable
-from ...terms.durations import DAYS_IN, Period, read_formula
-from ...terms.units import is_unit
-from ..sheets import Cell, Unreadable, text_of
-from ..sheets.cells import SHARE
-from ..sheets.numbers import Amount, BadCell, Notation, read_amount
-from .column import Column, is_blank
-from .fields import ZERO_IS_UNSET, Field, Kind, Value
-from .names import Trait
-from .scales import LENGTHS_OF_TIME, Inconvertible, Scale, is_length_of_time, scale_of
-from .stated import Stated, stated_in
+from ....errors import printable
+from ....terms.durations import DAYS_IN, Period, read_formula
+from ....terms.units import is_unit
+from ...sheets import Cell, Unreadable, text_of
+from ...sheets.cells import SHARE
+from ...sheets.numbers import Amount, BadCell, Notation, read_amount
+from ..fields import ZERO_IS_UNSET, Field, Kind, Value
+from ..headers.column import Column, is_blank
+from ..headers.names import Trait
+from ..headers.scales import LENGTHS_OF_TIME, Inconvertible, Scale, is_length_of_time, scale_of
+from ..headers.stated import Stated, stated_in
 from .weekdays import read_weekdays
 
 NOTHING_STATED, NO_SCALE = Stated(), Scale()

@@ -1,11 +1,11 @@
 """The values that a caller sets for every row that gives none."""
 
-from ...errors import invalid
-from ..options import Options
-from ..sheets.numbers import Notation
-from .column import Column
-from .fields import FieldSet
-from .headers import field_named
+from ....errors import invalid
+from ...options import Options
+from ...sheets.numbers import Notation
+from ..fields import FieldSet
+from ..headers.column import Column
+from ..headers.vocabulary import field_named
 from .values import Reading, read_cell
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ...terms.units import is_unit, ratio
-from .fields import Field
+from ....terms.units import is_unit, ratio
+from ..fields import Field
 from .stated import LETTERS, Period, Stated
 
 # The days in a field's own period, by how its declared unit reads.

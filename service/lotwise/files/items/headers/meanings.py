@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from ..sheets import Cell
+from ...sheets import Cell
 from .column import Column, holding, is_blank
-from .headers import VENDOR_PRICE_RANK, key_of, keys_of
 from .names import (
     BARE_FACTOR,
     BARE_MAXIMUM,
@@ -20,6 +19,7 @@ from .names import (
     Trait,
 )
 from .stated import DAY
+from .vocabulary import VENDOR_PRICE_RANK, key_of, keys_of
 
 LAST_RANK = 10_000  # a header that needed its neighbours yields to any that did not
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
-from ...errors import printable
-from ...terms.payments import Instalment, paid_after
-from ...terms.text import Terms, read_terms
-from ..tables import distinct
-from .fields import OF_DELIVERY, OF_DELIVERY_DAYS, Value
-from .price_lists import PriceLine
+from ....errors import printable
+from ....terms.payments import Instalment, paid_after
+from ....terms.text import Terms, read_terms
+from ...tables import distinct
+from ..fields import OF_DELIVERY, OF_DELIVERY_DAYS, Value
+from .lines import PriceLine
 
 
 class Supply(NamedTuple):

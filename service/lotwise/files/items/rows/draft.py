@@ -6,11 +6,11 @@ from operator import attrgetter
 
 from lotwise_schemas import Notice
 
-from ...errors import Fault
-from ..sheets import Cell, Unreadable
-from ..sheets.numbers import Notation, decide_notation
-from .column import Column, is_blank
-from .fields import FieldSet, Kind, Value
+from ....errors import Fault
+from ...sheets import Cell, Unreadable
+from ...sheets.numbers import Notation, decide_notation
+from ..fields import FieldSet, Kind, Value
+from ..headers.column import Column, is_blank
 from .values import Reading, read_cell, read_text
 
 NOTHING_TO_DOUBT = {"0", "0.0", "0,0", "0.00", "0,00", "0%", 0.0}

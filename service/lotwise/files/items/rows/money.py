@@ -1,7 +1,7 @@
 """Catch two currencies, wherever they stand: in a cell, a header, a column of currencies or an option."""
 
-from ...errors import invalid, printable
-from .currencies import LOCAL, clash, split_currency
+from ....errors import invalid, printable
+from ..headers.currencies import LOCAL, clash, split_currency
 from .draft import Draft
 
 ONE_CURRENCY = "use one currency"

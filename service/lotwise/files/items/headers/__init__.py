@@ -1,0 +1,1 @@
+"""What each column holds, and in what unit. `columns` runs the steps."""

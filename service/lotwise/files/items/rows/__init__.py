@@ -1,0 +1,1 @@
+"""From a row's cells to values in their fields' own units."""
