@@ -1,4 +1,4 @@
-"""One small table in each kind of workbook. tests/data/formats.xls was written with xlwt 1.3."""
+"""One small table in each kind of workbook. The XLS files in tests/data were written with xlwt 1.3."""
 
 import io
 import zipfile
@@ -109,6 +109,11 @@ def test_a_zero_is_a_result_only_where_formulas_were_calculated():
     ((uncalculated, typed, given),) = cells_of(xlsx(formulas))
     assert (type(uncalculated), typed, given) == (Unreadable, 0, 7)
     assert cells_of(edited(xlsx(formulas), {' fullCalcOnLoad="1"': ""})) == [[0, 0, 7]]
+
+
+def test_xlwt_calculates_no_formula():
+    ((formula, blank, text),) = cells_of((ROOT / "tests/data/formula.xls").read_bytes())
+    assert (type(formula), blank, text) == (Unreadable, "", "x")
 
 
 def test_an_escaped_carriage_return_is_decoded():

@@ -6,9 +6,12 @@ from typing import Any
 
 import xlrd
 
-from .books import Merge, Worksheet
+from .books import NOT_CALCULATED, Merge, Worksheet
 from .cells import Cell
 from .formats import number_cell
+
+# xlwt signs its workbooks so. It calculates nothing, and stores empty text only as the result of a formula.
+WRITTEN_BY_XLWT = "None"
 
 
 def cell_of(cell: Any, book: Any) -> Cell:
@@ -25,6 +28,8 @@ def cell_of(cell: Any, book: Any) -> Cell:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and book.user_name == WRITTEN_BY_XLWT:
+        return NOT_CALCULATED
     return str(cell.value).strip()
 
 
