@@ -30,6 +30,7 @@ from .daily.backtests import (
 from .daily.files import (
     BacktestFileEntry,
     BacktestFileResult,
+    ComingOrder,
     FileReading,
     FilesExplained,
     FilesReading,
@@ -100,6 +101,7 @@ __all__ = [
     "Booking",
     "CaseOptimum",
     "ColumnReading",
+    "ComingOrder",
     "Constraints",
     "CostPoint",
     "Costs",

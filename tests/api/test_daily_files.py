@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from base64 import b64decode
 
 import openpyxl
 import pytest
@@ -83,3 +84,23 @@ def test_a_bad_request_names_the_fix(server, request_, status, words):
 def test_the_example_shop_is_served(server):
     assert server.http.get("/examples/shop/items.csv").text.startswith("id,name,supplier")
     assert server.http.get("/examples/shop/other.csv").status_code == 404
+
+
+def test_a_stream_can_end_with_the_files(server):
+    lines = post(server, "/plan/file", NDJSON, {"attach": ["csv", "xlsx"]}).text.splitlines()
+    attached = {form: b64decode(text) for form, text in json.loads(lines[-1])["attachments"].items()}
+    assert attached["csv"] == post(server, "/plan/file", CSV).content
+    assert "S" in openpyxl.load_workbook(io.BytesIO(attached["xlsx"])).sheetnames
+
+
+def test_a_backtest_of_a_sample(server):
+    answer = post(server, "/backtest/file", params={"start": "2026-01-27", "warm_up_days": 0, "sample": 1}).json()
+    assert (answer["items"], [entry["id"] for entry in answer["results"]]) == (1, ["A"])
+
+
+def test_an_item_shows_what_is_on_its_way(server):
+    answer = post(server, "/plan/file", open_orders=b"id,qty,due\nA,5,2026-01-31\nA,7,2026-01-30\n").json()
+    assert [(order["quantity"], order["due"]) for order in answer["results"][0]["open_orders"]] == [
+        (7, "2026-01-30"),
+        (5, "2026-01-31"),
+    ]

@@ -64,6 +64,13 @@ class ShelfLot(Response):
     expires: datetime.date | None = None
 
 
+class ComingOrder(Response):
+    """An order on its way."""
+
+    quantity: Double
+    due: datetime.date
+
+
 class RuleFileEntry(RuleEntry):
     item: ListedItem
 
@@ -73,6 +80,7 @@ class PlanFileEntry(PlanEntry):
     purchase_quantity: Double | None = Field(default=None, description="The order, in the item's purchase unit.")
     recent_sales: RecentSales | None = None
     stock: list[ShelfLot] = Field(description="This morning's, the oldest first. Empty with an error.")
+    open_orders: list[ComingOrder] = Field(description="The earliest first. Empty with an error.")
 
 
 class BacktestFileEntry(BacktestEntry):

@@ -23,7 +23,7 @@ OTHER_FILES = {
     "calendar": "closed days, suppliers' holidays, promotions and booked orders",
 }
 CHOICES = ("style", "warm_up_days", "policies", "detail")  # the options that go into the request as they are
-LONGEST_WARM_UP = 3650
+LONGEST_WARM_UP, LARGEST_SAMPLE = 3650, 1_000_000
 
 
 def iso_date(text: str) -> date:
@@ -67,6 +67,7 @@ def add_backtest_arguments(parser: ArgumentParser) -> None:
         metavar="NAME,…",
         help="any of plan, rule and current; default: all that apply",
     )
+    parser.add_argument("--sample", type=whole(1, LARGEST_SAMPLE), metavar="N", help="replay only N items, at random")
     parser.add_argument("--detail", action="store_true", default=None, help="write each day of each policy")
 
 
@@ -82,9 +83,11 @@ def read_shop(arguments: Namespace) -> "ShopReader":
     from ..runtime.settings import from_environment
 
     morning = getattr(arguments, "date", None) or getattr(arguments, "start", None)
+    sample = getattr(arguments, "sample", None)
     files = {kind: read(path) for kind, path in paths_of(arguments).items()}
     shop = ShopReader(
-        ShopFiles(arguments.command, files, file_options(arguments), morning, arguments.dates), from_environment()
+        ShopFiles(arguments.command, files, file_options(arguments), morning, arguments.dates, sample),
+        from_environment(),
     )
     try:
         shop.read()

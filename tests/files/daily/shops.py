@@ -36,10 +36,10 @@ def workbook(rows):
     return out.getvalue()
 
 
-def read(command="plan", morning=None, date_order=None, options=None, **files):
+def read(command="plan", morning=None, date_order=None, options=None, sample=None, **files):
     files = {"items": ITEMS, "sales": SALES} | files
     data = {kind: file.encode() if isinstance(file, str) else file for kind, file in files.items() if file is not None}
-    shop = ShopReader(ShopFiles(command, data, options or Options(), morning, date_order), Settings())
+    shop = ShopReader(ShopFiles(command, data, options or Options(), morning, date_order, sample), Settings())
     shop.read()
     return shop
 

@@ -87,3 +87,15 @@ def test_a_promotion_interrupts_a_steady_demand():
 def test_a_bad_event_warns_its_items(line):
     shop = read(calendar=f"{CALENDAR}\n{line}\n")
     assert [codes(item.warnings) for item in shop.items] == [["bad_lines"], []]
+
+
+def test_a_sample_bears_its_share_of_a_suppliers_amounts():
+    rows = [
+        (name, 1, 2, 0.2, supplier, level, level)
+        for name, supplier, level in zip("ABCDE", "SSSST", ("", "", 9, "", ""), strict=True)
+    ]
+    items = text("id,unit_cost,selling_price,holding_rate,supplier,ROP,Max Stock", rows)
+    shop = read(items=items, suppliers="id,ordering_cost,lead_time_days\nS,20,2\nT,5,1\n", sample=1)
+    assert [(item.id, item.position) for item in shop.items] == [("C", 2)]
+    assert shop.suppliers == [{"id": "S", "ordering_cost": 5, "lead_time_days": 2}]
+    assert "1 of 5 items" in said(shop.notes)

@@ -1,7 +1,8 @@
 """The routes that take a shop's exports, and the example shop."""
 
 import datetime
-from collections.abc import Mapping
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
 from contextlib import closing
 from typing import Annotated, Any, Literal, get_origin
 
@@ -61,17 +62,26 @@ class RulesQuery(ShopQuery):
     style: Style = Field(default="min_max", description="Order up to a level, or a fixed quantity.")
 
 
-class PlanQuery(ShopQuery):
+class StreamQuery(ShopQuery):
+    attach: list[Literal["csv", "xlsx"]] = Field(
+        default_factory=list, description="With NDJSON: add these files to the last line's `attachments`, in Base64."
+    )
+
+
+class PlanQuery(StreamQuery):
     date: Date | SkipJsonSchema[None] = Field(default=None, description="Default: the day after the last sale.")
 
 
-class BacktestQuery(ShopQuery):
+class BacktestQuery(StreamQuery):
     start: Date | SkipJsonSchema[None] = Field(default=None, description="Default: up to 196 days before the end.")
     warm_up_days: int = Field(default=14, ge=0, description="Days replayed before the books open.")
     policies: list[Literal["plan", "rule", "current"]] = Field(
         default_factory=list, description="Default: all that apply."
     )
     detail: bool = Field(default=False, description="Add each policy's days.")
+    sample: Annotated[int, Field(ge=1)] | SkipJsonSchema[None] = Field(
+        default=None, description="Replay only this many items, drawn at random."
+    )
 
 
 def checked(schema: type[ShopQuery], intake: Intake = SHOP) -> list[Any]:
@@ -101,26 +111,34 @@ class Upload:
         defaults, columns, terms = pairs(query.set, "set"), pairs(query.column, "column"), pairs(query.terms, "terms")
         self.options = Options(defaults, columns, query.decimal or "", query.encoding or "", terms)
         self.command, self.morning, self.date_order = command, morning, query.dates
+        self.sample = query.sample if isinstance(query, BacktestQuery) else None
+        self.attach = query.attach if isinstance(query, StreamQuery) else []
 
     def shop_files(self, body: bytes) -> ShopFiles:
         files = files_of(body, self.boundary, FIELDS_OF_FILE)
         if "items" not in files:
             raise invalid("items", f"is required; send the item list, as curl {CURL_EXAMPLE} does")
-        return ShopFiles(self.command, files, self.options, self.morning, self.date_order)
+        return ShopFiles(self.command, files, self.options, self.morning, self.date_order, self.sample)
 
 
-def as_lines(run: FileRun) -> Job:
+def as_lines(run: FileRun, attach: Sequence[Form]) -> Job:
     """A supplier's items finish together, so a line between the entries says how far the work has come."""
     yield as_json(run.reading) + b"\n"
-    said = 0.0
+    report, said = Report(run.command, run.reading, "csv"), 0.0
     with closing(run.steps()) as steps:
         for entries in steps:
+            report.add(entries if attach else ())
             lines = list(map(as_json, entries))
             if (done := round(run.done, 1)) > said:
                 lines.append(orjson.dumps({"done": done}))
                 said = done
             yield b"".join(line + b"\n" for line in lines)
-    if ending := ending_of(run.ending()):
+    result = run.ending()
+    ending = ending_of(result)
+    if attach:
+        report.finish(result)
+        ending["attachments"] = {form: b64encode(report.file(form)).decode() for form in dict.fromkeys(attach)}
+    if ending:
         yield orjson.dumps(ending) + b"\n"
 
 
@@ -146,7 +164,7 @@ def answer(call: Call, upload: Upload, choices: Mapping[str, Any]) -> Response:
         shop.read()
         run = FileRun(shop, choices)
         reply.headers["Lotwise-Items"] = str(run.reading.items)
-        yield from as_lines(run) if reply.streamed else as_file(run, reply)
+        yield from as_lines(run, upload.attach) if reply.streamed else as_file(run, reply)
 
     return JobResponse(call, reply, job)
 

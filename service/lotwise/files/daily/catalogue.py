@@ -24,7 +24,8 @@ class Item:
 
     id: str
     body: dict[str, Any]
-    row: int | None = None
+    position: int  # in the item list
+    row: int
     warehouse: str = ""
     name: str = ""
     supplier: str = ""

@@ -21,8 +21,9 @@ from .history import give_daily_sales, give_demand
 from .mappings import FIELDS_OF_FILE, mappings_by_file
 from .periods import length_of_totals, periods_of
 from .sales import read_ledger
+from .sampling import sample_of, suppliers_of_sample
 from .stock import read_open_orders, read_stock
-from .suppliers import read_suppliers
+from .suppliers import MONEY, read_suppliers
 
 Command = Literal["rules", "plan", "backtest"]
 USUAL_REPLAY_DAYS = 196  # two weeks of warm-up and half a year, as in the shop trial
@@ -36,6 +37,7 @@ class ShopFiles:
     options: Options = field(default_factory=Options)
     morning: date | None = None  # the date of a plan, or the start of a backtest
     date_order: Order | None = None
+    sample: int | None = None  # the most items to keep
 
 
 class ShopReader:
@@ -78,6 +80,8 @@ class ShopReader:
             with in_file("calendar"):
                 read_calendar(self.files["calendar"], context, self.morning, self.suppliers)
         self.name_suppliers()
+        if given.sample and len(self.items) > given.sample:
+            self.take_sample(given.sample)
         self.files.clear()  # they may be most of the memory
 
     def read_item_list(self, options: Options) -> None:
@@ -143,6 +147,14 @@ class ShopReader:
             for item in self.items:
                 item.body.pop("stock", None)
 
+    def take_sample(self, size: int) -> None:
+        sample = sample_of(self.items, size)
+        message = f"{size:,} of {len(self.items):,} items were drawn at random, those with a current rule first."
+        if any(name in supplier for supplier in self.suppliers for name in MONEY):
+            message += " Each supplier's delivery cost and order values were scaled by the share of its items drawn."
+        self.note("sample", message)
+        self.items, self.suppliers = sample, suppliers_of_sample(self.suppliers, self.items, sample)
+
     def name_suppliers(self) -> None:
         """A supplier that has no line has no terms of its own, and still gets a purchase order."""
         known = {supplier["id"] for supplier in self.suppliers}
@@ -164,6 +176,7 @@ def items_in(listed: ItemList) -> list[Item]:
             Item(
                 id=row.id or "",
                 body=row.body | ({"demand": row.demand} if row.demand else {}),
+                position=position,
                 row=row.row,
                 warehouse=row.warehouse or "",
                 name=row.name or "",

@@ -8,6 +8,7 @@ from typing import Any
 from lotwise_schemas.daily.backtests import BacktestEntry, BacktestResult
 from lotwise_schemas.daily.files import (
     BacktestFileEntry,
+    ComingOrder,
     ListedItem,
     PlanFileEntry,
     RecentSales,
@@ -63,15 +64,17 @@ def shelf_lot(lot: Mapping[str, Any], shelf_life_days: float | None, morning: da
 def plan_entry(entry: PlanEntry, body: Mapping[str, Any], item: ListedItem, morning: date) -> PlanFileEntry:
     """The body is trusted only where the model has accepted it."""
     if entry.result is None:
-        return PlanFileEntry(**dict(entry), item=item, stock=[])
+        return PlanFileEntry(**dict(entry), item=item, stock=[], open_orders=[])
     life = (body.get("constraints") or {}).get("shelf_life_days")
     lots = [shelf_lot(lot, life, morning) for lot in body.get("stock") or ()]
+    coming = [ComingOrder(quantity=order["quantity"], due=order["due"]) for order in body.get("open_orders") or ()]
     return PlanFileEntry(
         **dict(entry),
         item=item,
         purchase_quantity=in_purchase_units(entry.result.order_quantity, item),
         recent_sales=recent_sales(body["sales"], morning) if body.get("sales") else None,
         stock=sorted(lots, key=lambda lot: (lot.expires or date.max, -(lot.age_days or 0))),
+        open_orders=sorted(coming, key=lambda order: order.due),
     )
 
 

@@ -93,11 +93,15 @@ class Report:
             sheets.insert(0, tables.summary_table(self.summary))
         return [*sheets, tables.table("Days", tables.DAYS, self.days)] if self.days else sheets
 
-    def file(self) -> bytes:
-        """A CSV file holds one table: that of the days if a backtest has them, and else that of the items."""
-        if self.form == "xlsx":
+    def file(self, form: Form | None = None) -> bytes:
+        """A CSV file holds one table: that of the days if a backtest has them, and else that of the items.
+
+        A report for either kind of table can also give the other.
+        """
+        form = form or self.form
+        if form == "xlsx":
             return xlsx_file(self.sheets(), self.notes)
-        if self.form == "csv":
+        if form == "csv":
             return csv_file(tables.table("Days", tables.DAYS, self.days) if self.days else self.main_table())
         results = list(map(orjson.Fragment, self.entries_as_json))
         return orjson.dumps({**orjson.loads(as_json(self.reading)), "results": results, **self.ending})

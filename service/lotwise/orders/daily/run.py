@@ -98,6 +98,6 @@ class FileRun:
         elif entry.error:
             faults = [Fault(field=fault.field, message=fault.message) for fault in entry.error.errors]
             entry.error = error_of(
-                self.shop.locate(LotwiseError(entry.error.code, entry.error.message, faults), entry.index)
+                self.shop.locate(LotwiseError(entry.error.code, entry.error.message, faults), item.position)
             )
         return file_entry(entry, self.request, listed_item(item))
