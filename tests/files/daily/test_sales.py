@@ -215,3 +215,30 @@ def test_a_backtest_starts_half_way_through_a_short_history():
     assert (shop.morning, "stock" in shop.items[0].body) == (MONDAY + timedelta(30), False)
     assert {"assumed_date", "stock_unused"} <= set(codes(shop.notes))
     assert "--start" in refusal(command="backtest")
+
+
+@pytest.mark.parametrize("header", ["Sales ($)", "Sales (EUR)", "Units (000s)", "Qty on hand"])
+def test_what_is_not_units_sold_is_not_read_as_such(header):
+    assert "quantity: no column holds it" in refusal(sales=text(f"date,id,{header}", SOLD))
+
+
+def test_sales_with_cents_may_be_money():
+    assert codes(read(sales=text("date,id,Sales", [(d, name, q * 0.99) for d, name, q in SOLD])).items[0].warnings) == [
+        "unclear_column"
+    ]
+
+
+@pytest.mark.parametrize("line", ["Jan 2026,A,105", "9999-12-31,A,5"])
+def test_a_subtotal_or_an_endless_date_is_no_day(line):
+    shop = read(sales=f"{SALES}{line}\n")
+    assert (sales_of(shop), codes(shop.items[0].warnings)) == ([A, B], ["bad_lines"])
+
+
+def test_one_items_weekly_lines_among_daily_ones_get_a_warning():
+    days = [MONDAY + timedelta(day) for day in range(35)]
+    shop = read(sales=text("date,id,qty", [(day, "A", 5) for day in days] + [(day, "B", 70) for day in days[::7]]))
+    assert [codes(item.warnings) for item in shop.items] == [[], ["period_totals"]]
+
+
+def test_quarterly_totals_are_refused():
+    assert "a quarter or a year apart" in refusal(sales="date,id,qty\n2025-07-01,A,900\n2025-10-01,A,920\n")

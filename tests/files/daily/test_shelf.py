@@ -79,3 +79,8 @@ def test_open_orders_without_a_unit_may_be_in_cases():
 
 def test_no_open_orders_is_no_error():
     assert ["open_orders" in item.body for item in read(open_orders="id,qty,due\n").items] == [False, False]
+
+
+def test_the_stock_of_several_days_is_not_added_up():
+    first, second = read(stock="Date,id,qty\n2026-01-25,A,9\n2026-01-26,A,5\n2026-01-26,B,1\n2026-01-26,B,2\n").items
+    assert ("keep one day's stock" in first.error.message, second.body["stock"]) == (True, [{"quantity": 3}])

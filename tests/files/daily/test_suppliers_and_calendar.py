@@ -83,7 +83,9 @@ def test_a_promotion_interrupts_a_steady_demand():
     )
 
 
-@pytest.mark.parametrize("line", ["soon,,booked,A,,3,", "2026-01-27,,party,A,,,", "2026-01-27,,booked,A,,,"])
+@pytest.mark.parametrize(
+    "line", ["soon,,booked,A,,3,", "2999-01-01,,closed,A,,,", "2026-01-27,,party,A,,,", "2026-01-27,,booked,A,,,"]
+)
 def test_a_bad_event_warns_its_items(line):
     shop = read(calendar=f"{CALENDAR}\n{line}\n")
     assert [codes(item.warnings) for item in shop.items] == [["bad_lines"], []]
@@ -99,3 +101,10 @@ def test_a_sample_bears_its_share_of_a_suppliers_amounts():
     assert [(item.id, item.position) for item in shop.items] == [("C", 2)]
     assert shop.suppliers == [{"id": "S", "ordering_cost": 5, "lead_time_days": 2}]
     assert "1 of 5 items" in said(shop.notes)
+
+
+def test_the_calendar_may_name_a_supplier_as_the_item_list_does():
+    shop = read(
+        items=ITEMS, suppliers="id,name\nV1,Dairy Ltd\n", calendar="date,type,supplier\n2026-02-05,closed,Dairy Ltd\n"
+    )
+    assert shop.items[0].body["no_delivery_dates"] == ["2026-02-05"]

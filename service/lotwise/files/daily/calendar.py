@@ -72,7 +72,7 @@ def items_of(lines: Lines, line: int) -> list[Item]:
     name, place, supplier = (lines.text(field, line) for field in ("id", "warehouse", "supplier"))
     named = catalogue.named(name) if name else range(len(catalogue.items))
     found = [catalogue.items[at] for at in named if catalogue.at([at], place)]
-    return [item for item in found if not supplier or loosely(item.supplier) == loosely(supplier)]
+    return [item for item in found if not supplier or loosely(supplier) in item.supplier_names]
 
 
 def read_calendar(data: bytes, context: Context, morning: date, suppliers: Sequence[dict[str, Any]]) -> None:
@@ -85,7 +85,8 @@ def read_calendar(data: bytes, context: Context, morning: date, suppliers: Seque
     unmatched, item_days = [], 0
     for line in range(len(lines)):
         items, event = items_of(lines, line), events.get(line)
-        item_days += len(items) * (len(event.days) if event else 1)
+        searched = 1 if lines.text("id", line) else len(context.catalogue.items)
+        item_days += max(searched, len(items) * len(event.days) if event else 0)
         check_size(item_days)
         if event is None:
             report_bad_line(lines, line, items)

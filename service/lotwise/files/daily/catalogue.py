@@ -36,6 +36,9 @@ class Item:
     warnings: list[Notice] = field(default_factory=list)
     error: LotwiseError | None = None
 
+    def __post_init__(self) -> None:
+        self.supplier_names = {loosely(self.supplier)}  # the suppliers file may add its id or its name
+
     def warn(self, code: str, message: str) -> None:
         self.warnings.append(Notice(code=code, message=message))
 

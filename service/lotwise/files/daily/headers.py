@@ -6,14 +6,29 @@ from lotwise_schemas.batches import ColumnReading
 from lotwise_schemas.daily.files import FileReading
 
 from ...errors import did_you_mean, invalid, printable
+from ...terms.units import is_unit, words_of
 from ..sheets import Line, text_of
 from .catalogue import some_of
 from .context import Context
-from .names import IN_BRACKETS, KNOWN, NAMES, QUANTITY_WORDS, Kind, key_of
+from .names import IN_BRACKETS, KNOWN, NAMES, QUANTITY_WORDS, SIGNS_OF_MONEY, Kind, key_of
 from .sources import Source, open_source
 
 IGNORE = "ignore"
+PLAIN_BRACKETS = ("qty", "quantity", "base", "net", "sold")  # as in "Quantity (Base)"
 MAPPED_RANK, RELATED_RANK = -1, 1000
+
+
+def names_a_unit(text: str) -> bool:
+    words = words_of(text)
+    return bool(words) and all(map(is_unit, words))
+
+
+def counts_goods(header: str) -> bool:
+    """Unlike "Sales (EUR)" and "Units (000s)"."""
+    brackets = IN_BRACKETS.search(header)
+    if SIGNS_OF_MONEY.search(header):
+        return False
+    return not brackets or names_a_unit(brackets[1]) or key_of(brackets[1]) in PLAIN_BRACKETS
 
 
 class Headed:
@@ -47,7 +62,7 @@ class Headed:
             return self.mapped[key_of(header)], MAPPED_RANK
         known = KNOWN[self.kind]
         if found := known.get(key_of(header)) or known.get(key_of(IN_BRACKETS.sub("", header))):
-            return found
+            return None if found[0] == "quantity" and not counts_goods(header) else found
         found = known.get(key_of(header.rpartition("/")[2]))
         if not found or (found[0] == "id" and not key_of(header).startswith(("product", "item", "orderlines"))):
             return None

@@ -14,8 +14,8 @@ from ...errors import invalid, too_large
 from ..sheets import text_of
 from .catalogue import Item, is_within, some_of
 from .columns import Floats, Mask
-from .layouts import has_times
-from .periods import RECENT, Length, daily_demand, periods_of, totals_among_days
+from .layouts import TILL_LINES, has_times
+from .periods import RECENT, Length, daily_demand, looks_periodic, periods_of, totals_among_days
 from .sales import Ledger
 from .stock import iso
 
@@ -80,6 +80,11 @@ def give_sales(item: Item, own: NDArray[np.intp], ledger: Ledger, shop: Shop, fi
     start = days_before_launch(has_line, shop)
     if start:
         item.warn("new_item", f"Its sales start on {iso(first + start)}. The days before were not counted as zeros.")
+    if ledger.layout != TILL_LINES and looks_periodic(days):
+        message = (
+            "Its lines are a week or more apart, and each was read as one day's sales. If they are totals, give days."
+        )
+        item.warn("period_totals", message)
     if not len(own):
         item.warn("no_sales_lines", "The sales file has no line for this item, so it is taken to have sold nothing.")
     if shop.unknown_share > MANY_UNKNOWN and np.isnan(quantities).mean() > MANY_UNKNOWN:

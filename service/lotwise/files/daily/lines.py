@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lotwise_schemas.daily.values import LAST_YEAR
+
 from ...errors import invalid, printable
 from ...terms.durations import DAYS_IN, UNIT_OF_WORD, duration_days
 from ..options import DECIMAL_MARKS
@@ -159,9 +161,16 @@ class Lines:
             )
         self.note("guessed_date_order", f"dates such as “{printable(doubtful)}” were read as {self.order}, {why}.")
 
-    def days(self, field: str) -> Floats:
+    def days(self, field: str, last_year: int = LAST_YEAR) -> Floats:
         """As ordinals."""
-        return self.read(field, lambda cell: day.toordinal() if (day := read_date(cell, self.order)) else None)
+
+        def read_day(cell: Cell) -> float | None:
+            day = read_date(cell, self.order)
+            if day and day.year > last_year:
+                raise BadCell(f"“{printable(text_of(cell), 40)}” is after the year {last_year}")
+            return day.toordinal() if day else None
+
+        return self.read(field, read_day)
 
     def dates_in(self, *fields: str) -> list[Cell]:
         return [cell for field in fields for cell in self.column(field).values]

@@ -55,6 +55,7 @@ NAMES: dict[Kind, dict[str, str]] = {
         "age_days": "Age, Age in Days, Days Old, Days in Stock",
         "received": "Received On, Received Date, Date Received, Receipt Date, Delivered, Delivered On, Delivery Date, "
         "in_date, Incoming Date, Posting Date, Wareneingang",
+        "counted": f"Date, As Of, As Of Date, Stock Date, Snapshot Date, {DAY}",
         "offer": "",
     },
     "open_orders": {
@@ -99,8 +100,11 @@ NAMES: dict[Kind, dict[str, str]] = {
         "factor": "Multiplier",
     },
 }
-# A header that is not listed above is still the quantity if it alone has one of these words, and no other.
-QUANTITY_WORDS = re.compile(r"qty|quantit|menge|cantidad")
+# A header of the sales that is not listed above is still the quantity, if no other key has such a word.
+QUANTITY_WORDS = re.compile(
+    r"^(?!.*(?:[0-9]|hand|stock|pack|case|return|avg|week|month)).*(?:qty|quantit|menge|cantidad)"
+)
+SIGNS_OF_MONEY = re.compile("[$€£¥]")
 IN_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
 
 

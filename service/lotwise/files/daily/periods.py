@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...errors import invalid
 from .columns import Codes, Floats, Mask
 from .dates import written
 from .layouts import has_times
@@ -16,6 +17,7 @@ from .sales import Ledger
 Length = Literal["week", "fortnight", "month"]
 STEPS: dict[Length, range] = {"week": range(7, 8), "fortnight": range(14, 15), "month": range(28, 32)}
 RECENT: dict[Length, int] = {"week": 8, "fortnight": 6, "month": 4}  # the periods from which demand is estimated
+LONGER_STEPS = (*range(89, 93), 365, 366)
 LEAST_RUN = 4  # dates a period apart, within a file that is otherwise daily
 
 
@@ -35,6 +37,8 @@ def length_of_totals(ledger: Ledger) -> Length | None:
     if not len(steps) or has_times(lines.file):
         return None
     usual = int(np.sort(steps)[(len(steps) - 1) // 2])
+    if usual in LONGER_STEPS:
+        raise invalid("", "its dates are a quarter or a year apart; give daily sales, or demand_rate in the item list")
     is_regular = np.mean(steps < usual - 3) < 1 / LEAST_RUN  # a first or last period may be cut short
     return next((length for length, step in STEPS.items() if usual in step and is_regular), None)
 
@@ -64,6 +68,12 @@ def daily_demand(totals: Floats, periods: Sequence[Period], open_share: float) -
     mean = max(float(totals.sum() / days.sum()), 0.0)
     variance = float(np.sum((totals - mean * days) ** 2 / days) / max(len(periods) - 1, 1))
     return {"daily_mean": mean, "daily_sd": max(variance, mean) ** 0.5 if mean else 0.0}
+
+
+def looks_periodic(days: Codes) -> bool:
+    """Whether these days, such as one item's, are always one period apart."""
+    steps = np.diff(np.unique(days))
+    return len(steps) >= LEAST_RUN and any(np.isin(steps, lengths).all() for lengths in STEPS.values())
 
 
 def totals_among_days(days: Codes) -> Codes:

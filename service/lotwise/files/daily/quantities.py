@@ -6,18 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 from ...errors import printable
-from ...terms.units import is_unit, measure_of, ratio, words_of
+from ...terms.units import measure_of, ratio
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell, read_amount
 from .catalogue import Item, some_of
 from .columns import Coded, Codes, Floats, coded, distinct_pairs
+from .headers import names_a_unit
 from .lines import Lines
 from .owners import NOBODY
-
-
-def names_a_unit(text: str) -> bool:
-    words = words_of(text)
-    return bool(words) and all(map(is_unit, words))
 
 
 def units_of(lines: Lines, field: str) -> Coded:

@@ -11,6 +11,7 @@ from ..sheets.numbers import BadCell
 from .catalogue import some_of
 from .columns import Codes, Floats, Mask
 from .context import Context
+from .dates import written
 from .layouts import DAILY_TOTALS, TILL_LINES, has_times, sales_lines
 from .lines import Lines
 from .names import LINE_TYPES, YES_OR_NO, key_of
@@ -71,11 +72,33 @@ def refuse_stray_dates(lines: Lines, days: Floats) -> Mask:
     return strays
 
 
+def refuse_sums(lines: Lines) -> Mask:
+    """A line for "Jan 2026" among lines for days is a subtotal."""
+    column = lines.column("date")
+    is_period = column.where(lambda cell: (found := written(cell)) is not None and found.period != "day")
+    is_day = column.where(lambda cell: (found := written(cell)) is not None and found.period == "day")
+    sums: Mask = is_period & is_day.any()
+    lines.refuse("date", sums, "is a week or a month, where other lines have a day")
+    return sums
+
+
+def warn_if_money(lines: Lines, quantities: Floats) -> None:
+    """A column that is called just "Sales" holds units in some exports, and takings in others."""
+    file = lines.file
+    header = file.headers[file.positions["quantity"]] if "quantity" in file.positions else ""
+    if header.casefold() == "sales" and key_of(header) not in file.mapped and np.any(np.nan_to_num(quantities) % 1):
+        for item in lines.context.catalogue.items:
+            item.warn(
+                "unclear_column", f"“{header}” was read as units, but may be money. Map it to quantity to confirm."
+            )
+
+
 def days_of(lines: Lines, counts: Mask) -> Floats:
     lines.settle_dates(lines.dates_in("date"))
     lines.context.order_of_sales = lines.order
     days = lines.days("date")
     lines.refuse("date", np.isnan(days) & counts, "is empty")
+    days[refuse_sums(lines)] = np.nan
     days[refuse_stray_dates(lines, days)] = np.nan
     return days
 
@@ -151,6 +174,7 @@ def read_ledger(data: bytes, context: Context) -> Ledger:
     counts = lines_that_count(lines, bool(wide_layout))
     owners, days = owners_of(lines), days_of(lines, counts)
     quantities = signed_quantities(lines, owners, counts)
+    warn_if_money(lines, quantities)
     sold_out = lines.read("sold_out", yes_or_no) == 1
     quantities[lines.bad] = np.nan
     report_bad_lines(lines, owners, counts)

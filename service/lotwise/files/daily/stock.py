@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from lotwise_schemas.daily.values import NEVER
+
 from ..sheets import text_of
 from .catalogue import Item, some_of
-from .columns import Codes, Mask
+from .columns import Codes, Mask, coded
 from .context import Context
+from .dates import written
 from .headers import Headed
 from .lines import Lines
 from .names import ORDER_STATES, key_of
@@ -40,17 +43,18 @@ def read_stock(data: bytes, context: Context, morning: date) -> None:
     """The file takes the place of a stock column in the item list, for the items that it names."""
     file = Headed("stock", data, context)
     file.require(["id", "quantity"])
-    lines = Lines.of(file, ["expires", "received"])
+    lines = Lines.of(file, ["expires", "received", "counted"])
     lines.settle_numbers("quantity", "age_days")
     lines.settle_dates(lines.dates_in("expires", "received"))
     owners = owners_of(lines)
-    quantities, expiries = quantities_of(lines, "quantity", owners), lines.days("expires")
+    quantities, expiries = quantities_of(lines, "quantity", owners), lines.days("expires", NEVER)
     lines.refuse("quantity", np.isnan(quantities), "is empty; write 0 for none")
     since_received = morning.toordinal() - lines.days("received")
     stated_ages = lines.durations("age_days")
     ages = np.where(np.isnan(stated_ages), since_received, stated_ages)
     lines.refuse("age_days", stated_ages < 0, "is below 0")
     lines.refuse("received", ages < 0, f"is after {morning}, the morning that the stock is for")
+    refuse_other_counts(lines, owners)
     for position in np.unique(owners[owners != NOBODY]).tolist():
         context.catalogue.items[position].body["stock"] = []
     for line, item in sound_lines(lines, owners, quantities != 0):
@@ -65,6 +69,15 @@ def read_stock(data: bytes, context: Context, morning: date) -> None:
         if "stock" in item.body:
             item.body["stock"] = merged(item.body["stock"])
     report_missing(lines, has_strangers=bool((owners == NOBODY).any()))
+
+
+def refuse_other_counts(lines: Lines, owners: Codes) -> None:
+    """A history of stock levels would otherwise be added up as lots."""
+    days = coded(str(written(cell)) for cell in lines.column("counted").values)
+    day_of_line = days.codes[lines.column("counted").codes]
+    _, first_lines, item_of_line = np.unique(owners, return_index=True, return_inverse=True)
+    reason = "differs between the item's lines; keep one day's stock, or if these are deliveries, map it to received"
+    lines.refuse("counted", day_of_line != day_of_line[first_lines][item_of_line], reason)
 
 
 def merged(lots: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -98,6 +98,7 @@ def read_suppliers(data: bytes, context: Context) -> list[Body]:
         found = (by_id.get(item.supplier) or by_name.get(loosely(item.supplier), [])) if item.supplier else []
         if is_supplied(item, found, lines, bodies):
             item.supplier, used[found[0]] = bodies[found[0]]["id"], bodies[found[0]]
+            item.supplier_names |= {loosely(lines.text(field, found[0])) for field in ("id", "name")}
     named = {loosely(item.supplier) for item in context.catalogue.items}
     if idle := [body["id"] for body in bodies if loosely(body["id"]) not in named]:
         lines.note("unmatched_ids", f"no item names {some_of(idle)} as its supplier.")
