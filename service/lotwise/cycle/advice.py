@@ -6,6 +6,7 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 from ..terms.advice import about_deals, about_spoilage, about_values
 from .columns import NUMBERS
 from .items import Item
+from .solution import STATUS_NAMES
 from .solver.records import Result, Status
 
 HOUR = 1 / (24 * DAYS_PER_YEAR)
@@ -50,7 +51,7 @@ def short_cycle(item: Item) -> Notice:
 def warnings_about(item: Item, result: Result) -> list[Notice]:
     """Those about the policy come first."""
     warnings = []
-    if result.status != Status.OPTIMAL:
+    if STATUS_NAMES[result.status] == "horizon_limited":
         warnings.append(horizon_limited(item, result))
     if result.cycle_time < HOUR:
         warnings.append(short_cycle(item))

@@ -2,12 +2,14 @@
 
 from math import inf
 
+from lotwise_schemas import Notice
+
 from ..wire import Json
 from .columns import in_days
 from .deals import Deal
 from .items import Item
 from .solution import CASE_NAMES, Optimum
-from .solver.records import DUE_AFTER, DUE_BEFORE, OfferResult, Result, Status
+from .solver.records import DUE_AFTER, DUE_BEFORE, NO_POLICY, OfferResult, Result
 
 
 def payments_json(item: Item, deal: Deal) -> list[Json]:
@@ -75,7 +77,7 @@ def cases_json(r: Result) -> list[Json]:
 def offer_json(item: Item, deal: Deal, best: OfferResult) -> Json:
     offer = {
         "name": deal.name,
-        "feasible": best.status < Status.INFEASIBLE,
+        "feasible": best.status < NO_POLICY,
         "unit_cost": item.unit_cost_under(deal),
         "payments": payments_json(item, deal),
     }
@@ -86,15 +88,16 @@ def offer_json(item: Item, deal: Deal, best: OfferResult) -> Json:
 
 def answer_json(optimum: Optimum, item_id: str | None) -> Json:
     item, result, offer_results, warnings = optimum
+    request = item.request
     answer = {
         "id": item_id,
-        "model": item.request.model,
-        "formulation": item.request.formulation,
+        "model": request.model,
+        "formulation": request.formulation,
         "status": optimum.status,
         **policy_json(item, result),
         "cases": cases_json(result),
         "binding_constraints": optimum.binding_constraints,
-        "warnings": [warning.model_dump() for warning in warnings],
+        "warnings": list(map(Notice.model_dump, warnings)),
     }
     if len(item.deals) > 1:
         answer["offers"] = [offer_json(item, *pair) for pair in zip(item.deals, offer_results, strict=True)]

@@ -12,6 +12,7 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 from lotwise_schemas.items import ItemRequest
 from lotwise_schemas.numbers import numbers_of
 
+TYPED_PLACES = 1e6  # nobody writes days to more than six decimal places
 NUMBERS = numbers_of(GeneralParameters) | numbers_of(Constraints) | numbers_of(ItemRequest)
 
 # The columns that no single field declares.
@@ -76,5 +77,5 @@ SLOTS = {
 def in_days(years: float) -> float:
     """A shelf life of 21 days comes back as 21, not 20.999999999999996."""
     days = years * DAYS_PER_YEAR
-    short = round(days * 1e6) / 1e6
+    short = (days * TYPED_PLACES + 0.5) // 1 / TYPED_PLACES
     return short if short / DAYS_PER_YEAR == years else days

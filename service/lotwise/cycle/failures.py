@@ -3,14 +3,12 @@
 from math import inf
 from typing import NamedTuple
 
-import numpy as np
-
 from lotwise_schemas.base import DAYS_PER_YEAR
 
 from ..errors import Fault, LotwiseError, invalid
 from .columns import SLOTS
 from .solution import CASE_NAMES, CONSTRAINT_NAMES
-from .solver.records import CONSTRAINTS, Records, Status
+from .solver.records import CONSTRAINTS, NO_POLICY, Records, Status
 
 NEED_TIME = {"min_order_quantity", "order_multiple", "min_cycle_days", "credit_case"}
 LIMIT_COLUMNS = [SLOTS[name].column for name in CONSTRAINTS]
@@ -84,7 +82,7 @@ def error_of(failure: Failure) -> LotwiseError:
 
 def failures_in(records: Records, results: Records) -> dict[int, LotwiseError]:
     """By row, an error for each result that has no policy."""
-    (rows,) = np.nonzero(results["status"] >= Status.INFEASIBLE.value)
+    (rows,) = (results["status"] >= NO_POLICY).nonzero()
     if not len(rows):
         return {}
     records, results = records[rows], results[rows]

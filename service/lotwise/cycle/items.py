@@ -1,6 +1,8 @@
 """An item: a validated request, ready for the table."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
 
 from lotwise_schemas import Notice
 from lotwise_schemas.items import ItemRequest
@@ -43,19 +45,23 @@ class Item(NamedTuple):
         return paid_after(in_days(self.value("credit_period")) if days is None else days)
 
 
+def given_in(part: BaseModel) -> dict[str, Any]:
+    fields = vars(part)
+    return {name: fields[name] for name in part.model_fields_set if fields[name] is not None}
+
+
 def values_of(request: ItemRequest) -> dict[str, float]:
-    values = dict(FIXED.get(request.model, {}))
-    for part in (request.parameters, request.constraints):
-        if part is None:
-            continue
-        fields = vars(part)
-        for name in part.model_fields_set:
-            if (value := fields[name]) is not None:
-                values[name] = CHOICES[name].index(value) if name in CHOICES else value
+    values = given_in(request.parameters)
+    if request.constraints is not None:
+        values |= given_in(request.constraints)
+    for name, words in CHOICES.items():
+        if name in values:
+            values[name] = words.index(values[name])
     if request.lead_time_days is not None:
         values["lead_time_days"] = request.lead_time_days
     if request.objective == "profit":
         values["counts_margin"] = 1.0
+    values |= FIXED.get(request.model, ())
     return values
 
 

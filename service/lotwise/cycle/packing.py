@@ -13,6 +13,7 @@ from .deals import Deal
 from .solver.records import OFFERS, PAYMENTS, OfferRow, PaymentRow
 
 BLANK_ROW = list(DEFAULTS.values())
+PLACES = {field: (slot.position, slot.divisor) for field, slot in SLOTS.items()}  # a plain tuple unpacks faster
 OFFER_COUNT = SLOTS["offer_count"].position
 ROW = Struct(f"{len(DEFAULTS)}d")
 
@@ -25,7 +26,7 @@ class PackedDeals(NamedTuple):
 def pack_row(values: Mapping[str, float], offer_count: int) -> bytes:
     row = BLANK_ROW.copy()
     for field, value in values.items():
-        _, position, divisor = SLOTS[field]
+        position, divisor = PLACES[field]
         row[position] = value / divisor
     row[OFFER_COUNT] = offer_count
     return ROW.pack(*row)

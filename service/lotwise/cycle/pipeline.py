@@ -41,16 +41,18 @@ def by_formulation(items: Sequence[Item | LotwiseError]) -> Iterator[tuple[Formu
     return ((formulation_named(name), group) for name, group in groups.items())
 
 
-def optima_of(formulation: Formulation, items: Sequence[Item]) -> Iterator[Optimum | LotwiseError]:
-    solution = formulation.solve(table_of(items), detailed=True)
-    offer_results, first_offer = OFFER_RESULTS.rows(solution.offer_results), 0
-    for row, (item, result) in enumerate(zip(items, RESULTS.rows(solution.results), strict=True)):
-        own_offers = offer_results[first_offer : first_offer + len(item.deals)]
-        first_offer += len(item.deals)
-        if row in solution.errors:
-            yield solution.errors[row]
+def optima_of(formulation: Formulation, items: Sequence[Item]) -> list[Optimum | LotwiseError]:
+    results, offer_records, errors = formulation.solve(table_of(items), detailed=True)
+    offer_results, end = OFFER_RESULTS.rows(offer_records), 0
+    outcomes: list[Optimum | LotwiseError] = []
+    for row, (item, result) in enumerate(zip(items, RESULTS.rows(results), strict=True)):
+        start, end = end, end + len(item.deals)
+        if row in errors:
+            outcomes.append(errors[row])
         else:
-            yield Optimum(item, result, own_offers, formulation.remarks(item, result) + warnings_about(item, result))
+            warnings = formulation.remarks(item, result) + warnings_about(item, result)
+            outcomes.append(Optimum(item, result, offer_results[start:end], warnings))
+    return outcomes
 
 
 def solve_all(items: Sequence[Item | LotwiseError]) -> list[Optimum | LotwiseError]:

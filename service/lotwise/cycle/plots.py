@@ -15,7 +15,7 @@ from .formulations import formulation_of
 from .pipeline import prepare, solve
 from .requests import validate_item
 from .solution import CASE_NAMES, Optimum
-from .solver.records import EITHER_CASE, LONGEST_CYCLE, RESULTS, Result, Status
+from .solver.records import EITHER_CASE, LONGEST_CYCLE, NO_POLICY, RESULTS, Result
 from .table import Column, Table, table_of
 
 STOCK_POINTS = 64
@@ -46,7 +46,7 @@ def landmarks(optimum: Optimum, row: np.void) -> list[float]:
     cases = ((result.before_cycle_time, result.before_total_cost), (result.after_cycle_time, result.after_total_cost))
     return [
         *(cycle for cycle, cost in cases if cost < inf),
-        *(best.cycle_time for best in optimum.offer_results if best.status < Status.INFEASIBLE),
+        *(best.cycle_time for best in optimum.offer_results if best.status < NO_POLICY),
         *due_dates(optimum),
         *(row[limit] for limit in ("shelf_life", "min_cycle", "max_cycle")),
     ]

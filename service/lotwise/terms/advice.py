@@ -14,22 +14,25 @@ def suspect_unit(name: str, value: float, unusual: Unusual) -> Notice:
     return Notice(code="suspect_unit", message=f"{name} is {value:g}, which is unusual. {unusual.hint}")
 
 
-def about_values(values: Mapping[str, float], ranges: Sequence[tuple[str, Unusual]]) -> Iterator[Notice]:
+def about_values(values: Mapping[str, float], ranges: Sequence[tuple[str, Unusual]]) -> list[Notice]:
     """`values` are the numbers that an item gives, by name."""
+    warnings = []
     for name, unusual in ranges:
         if name in values and unusual.above < values[name] < unusual.below:
-            yield suspect_unit(name, values[name], unusual)
-    if values.get("holding_cost", 0.0) > 2 * values["unit_cost"]:
+            warnings.append(suspect_unit(name, values[name], unusual))
+    if "holding_cost" in values and values["holding_cost"] > 2 * values["unit_cost"]:
         message = (
             "holding_cost is more than twice unit_cost. It is money per unit per year; for a share use holding_rate."
         )
-        yield Notice(code="suspect_unit", message=message)
+        warnings.append(Notice(code="suspect_unit", message=message))
+    return warnings
 
 
-def about_spoilage(values: Mapping[str, float]) -> Iterator[Notice]:
-    if "deterioration_scale" not in values and not NEED_SCALE.isdisjoint(values):
-        message = "Nothing spoils without a deterioration_scale, whatever its shape or delay."
-        yield Notice(code="unused_parameter", message=message)
+def about_spoilage(values: Mapping[str, float]) -> list[Notice]:
+    if "deterioration_scale" in values or NEED_SCALE.isdisjoint(values):
+        return []
+    message = "Nothing spoils without a deterioration_scale, whatever its shape or delay."
+    return [Notice(code="unused_parameter", message=message)]
 
 
 def about_deals(list_price: float, listed: Sequence[Payment], offers: Sequence[Offer]) -> Iterator[Notice]:

@@ -5,6 +5,7 @@ An item's record is not declared here: the caller derives it from the parameters
 
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import partial
 from itertools import starmap
 from math import inf, nan
 from struct import Struct
@@ -51,6 +52,9 @@ class Status(IntEnum):
     NEGATIVE_DEMAND = 5
     UNBOUNDED = 6  # more stock keeps earning more, past what a float holds
     UNRESOLVED = 7  # the optimum is too short or too steep to compute
+
+
+NO_POLICY = int(Status.INFEASIBLE)  # the first status without one, as a plain number, which NumPy compares quickly
 
 
 class OfferRow(NamedTuple):
@@ -124,7 +128,7 @@ class Result(NamedTuple):
 
     @property
     def has_policy(self) -> bool:
-        return self.status < Status.INFEASIBLE
+        return self.status < NO_POLICY
 
 
 class OfferResult(NamedTuple):
@@ -141,7 +145,7 @@ class Layout(Generic[Row]):
 
     def __init__(self, row_type: type[Row]) -> None:
         codes = {name: "q" if kind is int else "d" for name, kind in row_type.__annotations__.items()}
-        self.row_type = row_type
+        self.make_row = partial(tuple.__new__, row_type)  # as `_make` does, without a Python call for each row
         self.dtype = np.dtype([(name, "i8" if code == "q" else "f8") for name, code in codes.items()])
         self.struct = Struct("".join(codes.values()))
 
@@ -152,7 +156,7 @@ class Layout(Generic[Row]):
         return np.frombuffer(bytearray(self.pack(rows)), self.dtype)
 
     def rows(self, records: Records) -> list[Row]:
-        return [tuple.__new__(self.row_type, values) for values in self.struct.iter_unpack(records.tobytes())]
+        return list(map(self.make_row, self.struct.iter_unpack(records.tobytes())))
 
 
 OFFERS = Layout(OfferRow)

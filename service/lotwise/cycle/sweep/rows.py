@@ -8,7 +8,7 @@ import polars as pl
 from ...errors import as_item_error
 from ...wire.text import spreadsheet_safe
 from ..solution import CASE_NAMES, STATUS_NAMES, Solution
-from ..solver.records import EITHER_CASE, Status
+from ..solver.records import EITHER_CASE, NO_POLICY
 from .plan import Chunk
 
 FIGURES = ("cycle_time", "stockout_time", "order_quantity", "total_cost")
@@ -23,7 +23,7 @@ def words_for(codes: np.ndarray, words: dict[int, str | None]) -> pl.Series:
 def frame_of(chunk: Chunk, solution: Solution, offers: list[str | None]) -> pl.DataFrame:
     """A point without a policy has nulls for its figures."""
     results = solution.results
-    solved = results["status"] < Status.INFEASIBLE.value
+    solved = results["status"] < NO_POLICY
     return pl.DataFrame(
         {
             "index": np.arange(chunk.first_index, chunk.first_index + chunk.size),

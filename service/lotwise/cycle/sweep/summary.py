@@ -8,7 +8,7 @@ import numpy as np
 
 from ...wire import Json
 from ..solution import CASE_NAMES, STATUS_NAMES, Solution
-from ..solver.records import Status
+from ..solver.records import NO_POLICY
 from .axes import base_value
 from .plan import Chunk, Plan
 from .points import solve_points
@@ -25,7 +25,7 @@ class Tally(NamedTuple):
 def tally_of(chunk: Chunk, solution: Solution) -> Tally:
     results, counts = solution.results, Counter[str]()
     ranges: dict[str, float] = {}
-    solved = results["status"] < Status.INFEASIBLE.value
+    solved = results["status"] < NO_POLICY
     for code, count in enumerate(np.bincount(results["status"]).tolist()):
         counts[STATUS_NAMES[code]] += count
     for case_code, case in CASE_NAMES.items():
@@ -51,7 +51,7 @@ def elasticities(plan: Plan, parameter: str) -> Json:
         return {}
     factors = np.array([1 - NUDGE, 1, 1 + NUDGE])
     results = solve_points(Chunk(plan.item, 0, {parameter: value * factors})).results
-    solved = np.flatnonzero(results["status"] < Status.INFEASIBLE.value)
+    solved = np.flatnonzero(results["status"] < NO_POLICY)
     found = {}
     for key, name in (("cost_elasticity", "total_cost"), ("quantity_elasticity", "order_quantity")):
         base = getattr(plan.base.result, name)
