@@ -10,9 +10,6 @@ from .books import NOT_CALCULATED, Merge, Worksheet
 from .cells import Cell
 from .formats import number_cell
 
-# xlwt signs its workbooks so. It calculates nothing, and stores empty text only as the result of a formula.
-WRITTEN_BY_XLWT = "None"
-
 
 def cell_of(cell: Any, book: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
@@ -28,7 +25,8 @@ def cell_of(cell: Any, book: Any) -> Cell:
         return "TRUE" if cell.value else "FALSE"
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#N/A"))
-    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and book.user_name == WRITTEN_BY_XLWT:
+    # Spreadsheets sign what they save. xlwt does not, and stores empty text for a formula that it cannot calculate.
+    if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not book.user_name:
         return NOT_CALCULATED
     return str(cell.value).strip()
 
