@@ -21,6 +21,10 @@ print(sum(KERNEL.load().solve.stats.cache_hits.values()))
 """
 
 
+def doubled(number):
+    return 2 * number
+
+
 def test_a_warm_cache_that_is_read_only_is_still_used():
     KERNEL.load()
     run = subprocess.run([sys.executable, "-c", READ_ONLY], capture_output=True, text=True)
@@ -34,6 +38,18 @@ def test_with_no_usable_cache_folder_it_compiles_and_says_so(tmp_path, monkeypat
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout == "68.410526\n"
     assert run.stderr.count("Compiling the solver") == 1
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("share", [0, 0.5])
+def test_a_truncated_cache_is_replaced(tmp_path, monkeypatch, caplog, suffix, share):
+    monkeypatch.setenv("LOTWISE_CACHE_DIR", str(tmp_path))
+    jit.compile_entry(doubled, (numba.float64,))
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+    assert jit.compile_entry(doubled, (numba.float64,))(21) == 42
+    assert caplog.text.count("is replaced") == 1
+    assert sum(jit.compile_entry(doubled, (numba.float64,)).stats.cache_hits.values()) == 1
 
 
 def test_an_edit_to_any_solver_file_changes_the_cache(tmp_path):

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from numba.core import errors, event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 log = logging.getLogger("lotwise")
@@ -87,12 +87,30 @@ class CompileNotice(event.Listener):  # type: ignore[misc]
         """Numba requires this method."""
 
 
+def load_or_compile(function: Callable[..., Any], signature: tuple[Any, ...], folder: str) -> Any:
+    """Numba raises whatever unpickling a damaged file raises, so any error but the compiler's blames the cache."""
+    if not folder:
+        return numba.njit([signature], **OPTIONS)(function)
+    try:
+        return numba.njit([signature], cache=True, **OPTIONS)(function)
+    except errors.NumbaError:
+        raise
+    except Exception as error:
+        log.warning("The cache of %s cannot be used (%s), and is replaced.", function.__name__, type(error).__name__)
+    try:
+        for file in Path(folder).glob(f"*/*.{function.__name__}-*"):
+            file.unlink(missing_ok=True)
+        return numba.njit([signature], cache=True, **OPTIONS)(function)
+    except OSError:  # such as a full disk
+        return numba.njit([signature], **OPTIONS)(function)
+
+
 def compile_entry(function: Function, signature: tuple[Any, ...]) -> Function:
     """Load an entry point of any solver from the cache, or compile it and say so. A solver is a folder of sources."""
     home = cache_folder(Path(function.__code__.co_filename).parent)
     with _compiling, usable_cache(home) as folder, event.install_listener("numba:compile", CompileNotice(home)):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
         try:
-            return cast(Function, numba.njit([signature], cache=bool(folder), **OPTIONS)(function))
+            return cast(Function, load_or_compile(function, signature, folder))
         finally:
             numba.config.CACHE_DIR = usual
