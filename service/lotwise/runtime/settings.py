@@ -11,14 +11,11 @@ from lotwise_schemas import base
 from lotwise_schemas.daily import entries as daily
 
 from ..errors import LotwiseError, did_you_mean
+from .cores import usable_cores
 
 PREFIX = "LOTWISE_"
 Count = Annotated[int, Field(ge=1, le=2**53)]
 Seconds = Annotated[float, Field(gt=0, le=86_400)]
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Settings(BaseSettings):
@@ -50,6 +47,9 @@ class Settings(BaseSettings):
     max_queued: int = Field(default=8, ge=0, le=100_000)
     queue_seconds: Seconds = 30
     stall_seconds: Seconds = 30
+    header_seconds: Seconds = 30
+    keep_alive_seconds: int = Field(default=75, ge=1, le=86_400)  # longer than the 60 s that load balancers idle for
+    heartbeat_seconds: Seconds = 10
     shutdown_seconds: int = Field(default=30, ge=1, le=86_400)
 
     api_keys: Annotated[tuple[SecretStr, ...], NoDecode] = ()
