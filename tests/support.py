@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import socket
 import subprocess
 import sys
@@ -47,6 +48,37 @@ def grid(points, base=None):
     return {"base": base or harris(), "axes": [axis]}
 
 
+def steady(days=40, **fields):
+    """A daily item that sells 10 a day from 2026-01-01. Harris's lot size is 200, or 20 days."""
+    parameters = {"unit_cost": 1, "selling_price": 3, "ordering_cost": 20, "holding_cost": 3.65}
+    sales = {"start": "2026-01-01", "quantities": [10] * days}
+    return {"parameters": parameters, "lead_time_days": 0, "sales": sales} | fields
+
+
+def daily_requests(items, **fields):
+    """For each daily route. Sales like those of `steady` are replayed from their fifth week."""
+    body = {"items": items, **fields}
+    return {
+        "/rules": body,
+        "/plan": body | {"date": "2026-02-10"},
+        "/backtest": body | {"start": "2026-01-29", "warm_up_days": 2},
+    }
+
+
+def dairy():
+    """The daily requests of a shop: two items under a supplier's minimum, one alone, and one that is invalid."""
+    rng = random.Random(1)
+    sales = [{"start": "2026-01-01", "quantities": [rng.randint(0, 20) for _ in range(33)]} for _ in range(3)]
+    fresh = {"constraints": {"shelf_life_days": 6}, "lead_time_days": 1}
+    items = [
+        steady(id="milk", supplier="DAIRY", sales=sales[0], **fresh),
+        steady(id="bread", sales=sales[1], **fresh),
+        steady(id="bad", lead_time_days=-1),
+        steady(id="cream", supplier="DAIRY", sales=sales[2], **fresh),
+    ]
+    return daily_requests(items, suppliers=[{"id": "DAIRY", "ordering_cost": 15, "min_order_value": 60}])
+
+
 def refusal(function, *arguments, **options):
     with pytest.raises(lotwise.LotwiseError) as caught:
         function(*arguments, **options)
@@ -88,11 +120,13 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def running(*arguments, command=(sys.executable, "-m", "lotwise"), cwd=None, **settings):
+def running(*arguments, command=(sys.executable, "-m", "lotwise"), cwd=None, daily=True, **settings):
+    """With `daily=False` it is handed over once /optimize works, while the daily solver may still be loading."""
     port = free_port()
     url = f"http://127.0.0.1:{port}"
     environment = os.environ | {f"LOTWISE_{name.upper()}": str(value) for name, value in settings.items()}
-    with TemporaryFile() as output, httpx.Client(base_url=url, timeout=120, trust_env=False) as http:
+    http = httpx.Client(base_url=url, timeout=120, trust_env=False, headers={"Accept-Encoding": "identity"})
+    with TemporaryFile() as output, http:
         line = [*command, "serve", "--port", str(port), *arguments]
         process = subprocess.Popen(line, env=environment, stderr=output, cwd=cwd)
         server = Server(url, port, process, http, output)
@@ -100,12 +134,14 @@ def running(*arguments, command=(sys.executable, "-m", "lotwise"), cwd=None, **s
         def is_ready():
             assert process.poll() is None, server.log()
             try:
-                return http.get("/readyz").status_code == 200
+                response = http.get("/readyz")
             except httpx.TransportError:
                 return False
+            assert "self-test" not in response.text, server.log()
+            return response.status_code == 200 or (not daily and "daily solver" in response.text)
 
         try:
-            wait_for(is_ready, 120)
+            wait_for(is_ready, 240)
             yield server
         finally:
             process.terminate()
@@ -113,6 +149,18 @@ def running(*arguments, command=(sys.executable, "-m", "lotwise"), cwd=None, **s
                 process.wait(10)
             except subprocess.TimeoutExpired:
                 process.kill()
+
+
+@contextmanager
+def raw_request(server, path, body, length=None, accept="text/csv"):
+    """A client that sends and then does nothing."""
+    with socket.socket() as connection:
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+        connection.connect(("127.0.0.1", server.port))
+        head = f"POST {path} HTTP/1.1\r\nHost: x\r\nAccept: {accept}\r\nContent-Length: {length or len(body)}\r\n\r\n"
+        connection.sendall((head + body).encode())
+        connection.settimeout(60)
+        yield connection
 
 
 def run_cli(*arguments, stdin=None, **environment):

@@ -1,21 +1,85 @@
-"""lotwise.api.protocol leans on the insides of Uvicorn's protocol classes. These fail if those change."""
+"""lotwise.api.protocol leans on the insides of Uvicorn's protocol class. These fail if those change."""
 
-import httpx
+import json
+import socket
+import time
+from contextlib import ExitStack
+from http.client import HTTPResponse
+
 import pytest
-from uvicorn.protocols.http.h11_impl import H11Protocol
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
-from tests.support import HARRIS_COST, grid, harris
+from lotwise.api import server as server_module
+from tests.support import HARRIS_COST, harris, running
+
+JAVAS_OFFER = "Connection: Upgrade, HTTP2-Settings\r\nUpgrade: h2c\r\nHTTP2-Settings: AAEAAEAAAAIAAAAB\r\n"
+BODY = json.dumps(harris())
+
+
+def post(headers="", chunked=False):
+    sized = f"Content-Length: {len(BODY)}\r\n\r\n{BODY}"
+    chunks = f"Transfer-Encoding: chunked\r\n\r\n{len(BODY):x}\r\n{BODY}\r\n0\r\n\r\n"
+    return f"POST /optimize HTTP/1.1\r\nHost: x\r\n{headers}{chunks if chunked else sized}".encode()
+
+
+def connect(server):
+    connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return connection
+
+
+def answer_on(connection):
+    response = HTTPResponse(connection)
+    response.begin()
+    return json.loads(response.read())
 
 
 def test_the_private_methods_are_still_there():
-    assert callable(H11Protocol._unsupported_upgrade_warning)
+    assert callable(HttpToolsProtocol._should_upgrade)
     assert callable(HttpToolsProtocol._unset_keepalive_if_required)
 
 
-def test_a_client_that_offers_http_2_as_java_does(server):
-    offer = {"Connection": "Upgrade, HTTP2-Settings", "Upgrade": "h2c", "HTTP2-Settings": "AAEAAEAAAAIAAAAB"}
-    with httpx.Client(base_url=server.url, headers=offer) as http:
-        assert http.post("/optimize", json=harris()).json()["total_cost"] == pytest.approx(HARRIS_COST)
-        assert http.post("/sweep", json=grid(9), headers={"Accept": "text/csv"}).text.count("\n") == 10
+@pytest.mark.parametrize("piece", [10_000, 60])
+@pytest.mark.parametrize("chunked", [False, True])
+def test_an_offer_to_upgrade_is_declined_on_any_request(server, piece, chunked):
+    websocket = "Connection: upgrade\r\nUpgrade: websocket\r\n"
+    with connect(server) as connection:
+        for headers in ("", JAVAS_OFFER, JAVAS_OFFER, "", websocket, JAVAS_OFFER + "Connection: close\r\n"):
+            request = post(headers, chunked)
+            for start in range(0, len(request), piece):
+                connection.sendall(request[start : start + piece])
+                time.sleep(0.002)
+            assert answer_on(connection)["total_cost"] == pytest.approx(HARRIS_COST)
     assert "upgrade" not in server.log().lower()
+
+
+def test_offers_in_one_packet_are_each_answered(server):
+    with connect(server) as connection:
+        connection.sendall(post(JAVAS_OFFER) * 2 + post("Connection: close\r\n"))
+        assert connection.makefile("rb").read().count(b"HTTP/1.1 200") == 3
+
+
+def test_connections_outlast_a_load_balancers_minute(monkeypatch):
+    options = {}
+    monkeypatch.setattr(server_module.uvicorn, "run", lambda _, **given: options.update(given))
+    monkeypatch.setattr(server_module.logging.config, "dictConfig", lambda _: None)
+    server_module.serve("127.0.0.1", 0, 1)
+    assert options["timeout_keep_alive"] == 75
+
+
+def test_slow_headers_and_idle_connections_are_ended():
+    with running(header_seconds=0.5, keep_alive_seconds=2, daily=False) as server, ExitStack() as stack:
+        silent, slow, kept = (stack.enter_context(connect(server)) for _ in range(3))
+        kept.sendall(post())
+        answer_on(kept)
+        slow.sendall(b"POST /optimize HTTP/1.1\r\n")
+        problem = answer_on(slow)
+        assert (problem["code"], "LOTWISE_HEADER_SECONDS" in problem["detail"]) == ("request_timeout", True)
+
+        kept.sendall(post()[:-10])  # neither the wait between requests nor a slow body counts against headers
+        assert silent.recv(1) == b""
+        kept.sendall(post()[-10:])
+        assert answer_on(kept)["total_cost"] == pytest.approx(HARRIS_COST)
+
+        kept.sendall(b"GET /healthz HTTP/1.1\r\n")
+        assert answer_on(kept)["code"] == "request_timeout"
