@@ -5,13 +5,12 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
-import pytest
-
 import lotwise
 from lotwise.cycle.batch import batch_json
 from lotwise.cycle.sweep import plan_sweep, sweep_stream
+from lotwise.daily import BacktestRun, PlanRun, RulesRun, json_of
 from lotwise.runtime.settings import Settings
-from tests.support import example, free_port, grid, harris, refusal, running, wait_for
+from tests.support import dairy, example, free_port, grid, harris, refusal, running, wait_for
 
 
 @contextmanager
@@ -51,6 +50,19 @@ def rows(request, settings):
     return (data for data, _ in sweep_stream(plan_sweep(request, settings, buffered=False), settings, "csv"))
 
 
+def daily_answers(settings):
+    runs = {"/rules": RulesRun, "/plan": PlanRun, "/backtest": BacktestRun}
+    return [b"".join(json_of(runs[path](request, settings))) for path, request in dairy().items()]
+
+
+def test_the_daily_answers_are_identical_on_one_thread_on_several_and_on_a_cluster():
+    alone = daily_answers(Settings(threads=1))
+    assert [(answer.count(b'"result":'), answer.count(b'"error":')) for answer in alone] == [(3, 1)] * 3
+    assert daily_answers(Settings(threads=3)) == alone
+    with cluster(1) as (address, _, _), running(dask_scheduler=address) as server:
+        assert [server.http.post(path, json=request).content for path, request in dairy().items()] == alone
+
+
 def test_output_is_identical_even_when_a_worker_is_killed():
     request, items = grid(200_000), {"items": [example("general"), harris(unit_cost=0)] * 300}
     with cluster(2) as (address, _, workers):
@@ -79,13 +91,17 @@ def test_a_cluster_without_workers_gives_a_clear_error():
     assert (error.code, "workers" in error.message) == ("cluster_unavailable", True)
 
 
-@pytest.mark.parametrize("accept", ["application/json", "text/csv"])
-def test_an_unreachable_scheduler_gives_a_clear_error(accept):
+def test_an_unreachable_scheduler_gives_a_clear_error():
     address = f"tcp://127.0.0.1:{free_port()}"
     with running(dask_scheduler=address, dask_timeout_seconds=1) as server:
-        response = server.http.post("/sweep", json=grid(10), headers={"Accept": accept})
-        assert (response.status_code, response.json()["code"]) == (503, "cluster_unavailable")
-        assert address in response.json()["detail"]
+        for path, body, accept in (
+            ("/sweep", grid(10), "application/json"),
+            ("/sweep", grid(10), "text/csv"),
+            ("/plan", dairy()["/plan"], "application/x-ndjson"),
+        ):
+            response = server.http.post(path, json=body, headers={"Accept": accept})
+            assert (response.status_code, response.json()["code"]) == (503, "cluster_unavailable")
+            assert address in response.json()["detail"]
         assert server.http.post("/optimize", json=harris()).status_code == 200
 
 

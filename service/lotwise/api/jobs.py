@@ -1,6 +1,8 @@
 """Run work off the event loop: light work at once, and a heavy job until its client leaves or stops reading."""
 
 import asyncio
+import time
+from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -13,11 +15,15 @@ from starlette.types import Receive, Scope, Send
 
 from ..errors import LotwiseError
 from ..runtime.settings import Settings
+from ..runtime.workers import JOB_STOP, Abandoned, Stop, backend_for
 from ..wire import Json
 from .call import Call
-from .media import JSON
+from .media import JSON, NDJSON
 
 PIECE = 1 << 18  # bytes in one write
+# Keeps a quiet stream from looking dead to a proxy or a client. JSON allows a space before the next line's value,
+# where an empty line would break simple readers.
+HEARTBEAT = b" "
 
 # Each step of a job is short, and between two of them it can be stopped. A step may yield nothing.
 Job = Generator[bytes, None, None]
@@ -55,9 +61,10 @@ class CutShort(Exception):
         self.code = code
 
 
-async def client_leaves(receive: Receive) -> None:
+async def stop_when_client_leaves(receive: Receive, stop: Stop) -> None:
     while (await receive())["type"] != "http.disconnect":
         pass
+    stop.ask()
 
 
 class JobResponse(Response):
@@ -70,41 +77,68 @@ class JobResponse(Response):
         super().__init__()
         self.call, self.reply, self.job_for = call, reply, job_for
         self.started = False
+        self.last_write = time.monotonic()
+        self.stop = Stop()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async with self.call.server.heavy.slot():
             job = self.job_for(await self.call.read())
-            thread = ThreadPoolExecutor(1, "lotwise-job")  # one, so that closing the job waits for the step under way
-            gone = asyncio.ensure_future(client_leaves(receive))
+            # One thread, so that closing the job waits for the step under way.
+            thread = ThreadPoolExecutor(1, "lotwise-job", JOB_STOP.set, (self.stop,))
+            watch = asyncio.ensure_future(stop_when_client_leaves(receive, self.stop))
             try:
-                await self.run(job, thread, gone, send)
+                await (self.stream if self.reply.streamed else self.send_whole)(job, thread, send)
+            except Abandoned:
+                raise ClientDisconnect from None
             except LotwiseError as error:
                 if self.started:
                     raise CutShort(error.code) from None
                 raise
             finally:
-                gone.cancel()
+                watch.cancel()
+                self.stop.ask()
                 thread.submit(job.close)
                 thread.shutdown(wait=False)
 
-    async def run(self, job: Job, thread: ThreadPoolExecutor, gone: "asyncio.Future[None]", send: Send) -> None:
-        loop = asyncio.get_running_loop()
-        held: list[bytes] = []
-        while (data := await loop.run_in_executor(thread, next, job, None)) is not None:
-            if gone.done():
-                raise ClientDisconnect
-            if self.reply.streamed:
+    async def next_step(self, job: Job, thread: ThreadPoolExecutor, send: Send) -> bytes | None:
+        """What the job yields next, or None at its end."""
+        step = asyncio.get_running_loop().run_in_executor(thread, next, job, None)
+        try:
+            while self.started and self.reply.media_type == NDJSON and not step.done():
+                until_heartbeat = self.last_write + self.call.settings.heartbeat_seconds - time.monotonic()
+                if until_heartbeat > 0:
+                    await asyncio.wait([step], timeout=until_heartbeat)
+                else:
+                    await self.write(send, HEARTBEAT)
+            data = await step
+        finally:
+            step.cancel()
+        if self.stop.is_asked:
+            raise Abandoned
+        return data
+
+    async def stream(self, job: Job, thread: ThreadPoolExecutor, send: Send) -> None:
+        while (data := await self.next_step(job, thread, send)) is not None:
+            if not self.started:
+                # A cluster that is down gets its 503 now, while an error can still be the answer.
+                await asyncio.to_thread(backend_for, self.call.settings)
                 await self.start(send)
-                await self.write(send, data)
-            else:
-                held.append(data)
-        if not self.started:
-            self.reply.headers["content-length"] = str(sum(map(len, held)))
-            await self.start(send)
-        held.reverse()
-        while held:
-            await self.write(send, held.pop())
+            await self.write(send, data)
+        await self.start(send)
         await send({"type": "http.response.body", "body": b""})
+
+    async def send_whole(self, job: Job, thread: ThreadPoolExecutor, send: Send) -> None:
+        held: deque[bytes] = deque()
+        while (data := await self.next_step(job, thread, send)) is not None:
+            if data:
+                held.append(data)
+        size = sum(map(len, held))
+        self.reply.headers["content-length"] = str(size)
+        await self.start(send)
+        while size > PIECE:
+            size -= len(held[0])
+            await self.write(send, held.popleft())
+        await send({"type": "http.response.body", "body": b"".join(held)})
 
     async def start(self, send: Send) -> None:
         if self.started:
@@ -114,6 +148,8 @@ class JobResponse(Response):
         headers = {"content-type": self.reply.media_type + charset, **self.reply.headers}
         raw = [(name.lower().encode(), value.encode()) for name, value in headers.items()]
         await send({"type": "http.response.start", "status": 200, "headers": raw})
+        if self.reply.streamed:  # compression holds the headers back until some body follows
+            await send({"type": "http.response.body", "body": b"", "more_body": True})
 
     async def write(self, send: Send, data: bytes) -> None:
         """In pieces, since the server waits for the reader only before a write."""
@@ -123,3 +159,4 @@ class JobResponse(Response):
                     await send({"type": "http.response.body", "body": data[offset : offset + PIECE], "more_body": True})
             except TimeoutError:
                 raise CutShort("stalled_reader") from None
+            self.last_write = time.monotonic()

@@ -2,6 +2,7 @@
 
 import pickle
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
@@ -10,6 +11,7 @@ from uuid import uuid4
 
 from .. import __version__
 from ..errors import LotwiseError
+from .workers import STOP_CHECK_SECONDS, check_not_abandoned
 
 CONNECT_SECONDS = 5.0
 MAX_WINDOW = 256
@@ -67,5 +69,10 @@ class Cluster:
             return self.client.submit(run_packed, __version__, packed, key=f"lotwise-{uuid4().hex}")
 
     def result(self, future: Any) -> Any:
+        deadline = time.monotonic() + self.timeout
         with self.reaching():
-            return future.result(self.timeout)
+            while time.monotonic() < deadline:
+                with suppress(TimeoutError):
+                    return future.result(STOP_CHECK_SECONDS)
+                check_not_abandoned()
+            raise TimeoutError

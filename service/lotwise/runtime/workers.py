@@ -5,8 +5,9 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, Protocol, TypeVar
 
@@ -14,6 +15,8 @@ from .settings import Settings
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
+
+STOP_CHECK_SECONDS = 0.25
 
 
 class Backend(Protocol):
@@ -42,6 +45,20 @@ class Stop:
         self.is_asked = True
 
 
+class Abandoned(Exception):
+    """Nobody waits for the work any more."""
+
+
+# Whoever runs a job sets this on the job's thread. A generator cannot be closed while it waits for a long chunk, so
+# the wait itself ends, with `Abandoned`.
+JOB_STOP: ContextVar[Stop | None] = ContextVar("job_stop", default=None)
+
+
+def check_not_abandoned() -> None:
+    if (stop := JOB_STOP.get()) and stop.is_asked:
+        raise Abandoned
+
+
 class Threads:
     def __init__(self, count: int) -> None:
         self.window = 2 * count + 1
@@ -51,6 +68,8 @@ class Threads:
         return self.pool.submit(function, chunk)
 
     def result(self, future: Any) -> Any:
+        while not wait([future], STOP_CHECK_SECONDS).done:
+            check_not_abandoned()
         return future.result()
 
 
@@ -65,6 +84,13 @@ def backend_for(settings: Settings) -> Backend:
     return Cluster(settings.dask_scheduler, settings.dask_timeout_seconds)
 
 
+def first_result(backend: Backend, pending: deque[Any]) -> Any:
+    """The future stays pending until it has a result, so that it is cancelled with the rest."""
+    result = backend.result(pending[0])
+    pending.popleft()
+    return result
+
+
 def run_chunks(
     function: Callable[[Chunk], Result], chunks: Iterable[Chunk], settings: Settings
 ) -> Generator[Result, None, None]:
@@ -75,9 +101,9 @@ def run_chunks(
         for chunk in chunks:
             pending.append(backend.submit(function, chunk))
             if len(pending) >= backend.window:
-                yield backend.result(pending.popleft())
+                yield first_result(backend, pending)
         while pending:
-            yield backend.result(pending.popleft())
+            yield first_result(backend, pending)
     finally:
         for future in pending:
             with suppress(Exception):  # a lost cluster cannot be told
