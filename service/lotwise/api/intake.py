@@ -13,15 +13,21 @@ from fastapi.routing import APIRoute
 
 from ..wire import Json
 from .call import ONE_ITEM, Call, Limits
+from .forms import MULTIPART
 from .media import CSV, JSON, NDJSON, XLSX, choose
 from .problems import ERROR_RESPONSES
+from .readiness import Solver
 
 TEXT = {"type": "string"}
 BINARY = {"type": "string", "format": "binary"}
 COUNT = {"type": "integer", "format": "int64"}
 FORM_SCHEMAS = {CSV: TEXT, NDJSON: TEXT, XLSX: BINARY}  # JSON's is the route's response_model
 
-RAW_FILE: Json = {"application/octet-stream": {"schema": BINARY}}
+
+def form_body(required: str, *optional: str) -> Json:
+    """A multipart form with a file in each of these fields."""
+    fields = dict.fromkeys((required, *optional), BINARY)
+    return {MULTIPART: {"schema": {"type": "object", "required": [required], "properties": fields}}}
 
 
 def json_body(schema: Any, **examples: Any) -> Json:
@@ -37,14 +43,14 @@ class Intake:
     limits: Limits = ONE_ITEM
     forms: tuple[str, ...] = (JSON,)  # the media types that it answers in; the first is the default
     headers: Mapping[str, Json] = field(default_factory=dict)  # of the answer, as OpenAPI describes them
+    solver: Solver = "cycle"  # the one that must have loaded
 
     async def __call__(self, request: Request) -> Call:
         """Refuses all that can be refused before the body is read."""
         call = Call(request, self.limits)
         call.check_head()
         call.form = choose(call.header(b"accept"), self.forms)
-        if not call.server.ready:
-            await call.server.wait_until_ready()
+        await call.server.readiness.wait_for(self.solver)
         return call
 
     @property

@@ -11,7 +11,8 @@ from contextlib import ExitStack
 import uvicorn
 from starlette.types import ASGIApp
 
-from ..runtime.settings import from_environment, usable_cores
+from ..runtime.cores import usable_cores
+from ..runtime.settings import from_environment
 from .logs import configuration
 from .protocol import Protocol
 
@@ -35,9 +36,9 @@ def serve(host: str, port: int, workers: int) -> None:
         logging.getLogger("lotwise").warning("Listening beyond this machine without LOTWISE_API_KEYS.")
     with ExitStack() as cleanup:
         if workers > 1:
-            from ..cycle.exact import KERNEL
+            from .readiness import load_solvers
 
-            KERNEL.load()  # compile once, not once in each worker
+            load_solvers()  # compile once, not once in each worker
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = cleanup.enter_context(tempfile.TemporaryDirectory("-lotwise"))
             os.environ.setdefault("LOTWISE_THREADS", str(max(usable_cores() // workers, 1)))
         uvicorn.run(
@@ -52,5 +53,6 @@ def serve(host: str, port: int, workers: int) -> None:
             proxy_headers=False,
             http=Protocol,
             ws="none",
+            timeout_keep_alive=settings.keep_alive_seconds,
             timeout_graceful_shutdown=settings.shutdown_seconds,
         )

@@ -32,7 +32,7 @@ MANY_DAYS = Limits("max_daily_body_bytes", limit_for_days)
 
 def daily_intake(schema: Any, example: Json) -> Intake:
     headers = {"Lotwise-Items": {"description": "The entries in this answer.", "schema": COUNT}}
-    return Intake(json_body(schema, example=example), MANY_DAYS, forms=(JSON, NDJSON), headers=headers)
+    return Intake(json_body(schema, example=example), MANY_DAYS, forms=(JSON, NDJSON), headers=headers, solver="daily")
 
 
 def answer(call: Call, start: Callable[[Any, Settings], Run[Any, Any]]) -> Response:

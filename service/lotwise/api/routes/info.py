@@ -28,15 +28,13 @@ async def health() -> Health:
 @router.get(
     "/readyz",
     operation_id="ready",
-    summary="Check that the solver is ready",
+    summary="Check that the solvers are ready",
     tags=["info"],
     responses={503: error_response(503)},
 )
 async def ready(request: Request) -> Health:
-    """503 until the solver has loaded, and has solved a known item correctly."""
-    server = request.app.state.server
-    if not server.ready:
-        raise server.not_ready()
+    """503 until both solvers have loaded, and each has answered a known item correctly."""
+    request.app.state.server.readiness.check_all()
     return Health(status="ready")
 
 
