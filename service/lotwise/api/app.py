@@ -5,24 +5,26 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
+from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from ..errors import LotwiseError
 from ..runtime.settings import Settings, from_environment
+from .compression import CompressAnswers
 from .observe import Observe
 from .openapi import specification
-from .problems import on_error, on_routing_error, pass_on
+from .problems import on_error, on_invalid_query, on_routing_error, pass_on
 from .routes import ROUTERS
 from .state import ServerState
 
 
 @asynccontextmanager
 async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-    """The solver loads on a thread, so that /healthz answers while it compiles."""
-    threading.Thread(target=app.state.server.warm_up, name="lotwise-warm-up", daemon=True).start()
+    """The solvers load on a thread, so that /healthz answers while they compile."""
+    threading.Thread(target=app.state.server.readiness.warm_up, name="lotwise-warm-up", daemon=True).start()
     yield
 
 
@@ -37,10 +39,19 @@ def with_cors(app: ASGIApp, origins: tuple[str, ...]) -> ASGIApp:
     return CORSMiddleware(
         app,
         allow_origins=origins,
-        allow_methods=["GET", "POST"],
-        allow_headers=["Authorization", "Content-Type", "X-Request-ID"],
+        allow_methods=["GET", "HEAD", "POST"],
+        allow_headers=["Authorization", "Content-Encoding", "Content-Type", "X-Request-ID"],
         expose_headers=answer_headers(),
     )
+
+
+def with_head(app: ASGIApp) -> ASGIApp:
+    """FastAPI does not answer HEAD where it answers GET. The server, which keeps its own scope, leaves the body out."""
+
+    async def head_as_get(scope: Scope, receive: Receive, send: Send) -> None:
+        await app({**scope, "method": "GET"} if scope.get("method") == "HEAD" else scope, receive, send)
+
+    return head_as_get
 
 
 def create_app(settings: Settings | None = None) -> ASGIApp:
@@ -51,9 +62,12 @@ def create_app(settings: Settings | None = None) -> ASGIApp:
     for router in ROUTERS:
         api.include_router(router)
     api.add_exception_handler(LotwiseError, on_error)
+    api.add_exception_handler(RequestValidationError, on_invalid_query)
     api.add_exception_handler(HTTPException, on_routing_error)
     api.add_exception_handler(Exception, pass_on)
 
-    app = with_cors(api, settings.cors_origins) if settings.cors_origins else api
+    app: ASGIApp = CompressAnswers(with_head(api))
+    if settings.cors_origins:
+        app = with_cors(app, settings.cors_origins)
     paths = {route.path for router in ROUTERS for route in router.routes if isinstance(route, APIRoute)}
     return Observe(app, frozenset({*paths, "/openapi.json"}), log_requests=settings.log_level == "info")

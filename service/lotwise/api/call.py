@@ -9,6 +9,7 @@ from starlette.requests import Request
 from ..errors import LotwiseError, too_large
 from ..runtime.settings import Settings
 from ..wire.parsing import ValueLimit, limit_for_items, parse_json
+from .compression import is_gzip, unpack
 from .media import JSON, json_charset
 from .state import ServerState
 
@@ -31,6 +32,7 @@ class Call:
         self.settings = self.server.settings
         self.headers: dict[bytes, bytes] = request.scope["lotwise.headers"]
         self.form = JSON  # the media type of the answer
+        self.is_compressed = False
 
     def header(self, name: bytes) -> str:
         return self.headers.get(name, b"").decode("latin-1")
@@ -46,10 +48,14 @@ class Call:
         if self.server.keys:
             self.server.check_key(self.headers.get(b"authorization", b""))
         self.check_size(int(self.headers.get(b"content-length") or 0))
-        if self.headers.get(b"content-encoding", b"identity").lower() != b"identity":
-            raise LotwiseError("unsupported_media_type", "the body must not be compressed; drop Content-Encoding")
+        self.is_compressed = b"content-encoding" in self.headers and is_gzip(self.header(b"content-encoding"))
 
     async def read(self) -> bytes:
+        """The limit on size holds for the body as it is sent, and again as it is unpacked."""
+        data = await self.receive()
+        return await asyncio.to_thread(unpack, data, self.check_size) if self.is_compressed else data
+
+    async def receive(self) -> bytes:
         loop = asyncio.get_running_loop()
         parts: list[bytes] = []
         size = 0

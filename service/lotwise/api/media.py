@@ -1,4 +1,4 @@
-"""Content-Type and Accept."""
+"""Content-Type, Accept and Accept-Encoding."""
 
 import re
 from functools import lru_cache
@@ -25,13 +25,26 @@ def json_charset(header: str) -> str:
     return charset
 
 
+def qualities(header: str) -> dict[str, float]:
+    """How much the caller likes each entry of a header such as Accept, from 0 to 1."""
+    entries = {}
+    for part in header.lower().split(","):
+        quality = QUALITY.search(part)
+        entries[part.partition(";")[0].strip()] = float(quality[1]) if quality else 1.0
+    return entries
+
+
+@lru_cache(maxsize=64)
+def accepts_gzip(accept_encoding: bytes) -> bool:
+    codings = qualities(accept_encoding.decode("latin-1"))
+    liking = codings.get("gzip", codings.get("*", 0.0))
+    return liking > 0 and liking >= codings.get("identity", 0.0)
+
+
 @lru_cache(maxsize=64)
 def choose(accept: str, offered: tuple[str, ...]) -> str:
     """The offered type that the caller likes best. The most specific range decides, and then our order."""
-    ranges = {}
-    for part in (accept.lower().strip() or "*/*").split(","):
-        quality = QUALITY.search(part)
-        ranges[part.partition(";")[0].strip()] = float(quality[1]) if quality else 1.0
+    ranges = qualities(accept.strip(", \t") or "*/*")
 
     def liking(media_type: str) -> tuple[float, int]:
         patterns = ("*/*", media_type.partition("/")[0] + "/*", media_type)

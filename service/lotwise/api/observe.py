@@ -18,6 +18,7 @@ from .problems import problem
 
 USABLE_ID = re.compile(rb"[\w.:-]{1,100}")
 METHODS = {"GET", "POST", "HEAD", "OPTIONS"}
+LIST_HEADERS = {b"accept", b"accept-encoding", b"content-encoding"}
 CLIENT_LEFT = 499
 NO_SNIFF = (b"x-content-type-options", b"nosniff")
 
@@ -25,6 +26,15 @@ NO_SNIFF = (b"x-content-type-options", b"nosniff")
 @cache
 def meters(route: str, method: str, status: int) -> tuple[Any, Any]:
     return REQUESTS.labels(route, method, status), SECONDS.labels(route)
+
+
+def by_name(lines: list[tuple[bytes, bytes]]) -> dict[bytes, bytes]:
+    """Several lines of a header that holds a list are one list (RFC 9110, section 5.3)."""
+    headers = dict(lines)
+    if len(headers) < len(lines):
+        for name in LIST_HEADERS & headers.keys():
+            headers[name] = b", ".join(value for other, value in lines if other == name)
+    return headers
 
 
 class Observe:
@@ -36,7 +46,7 @@ class Observe:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
         started, status = time.perf_counter(), 0
-        scope["lotwise.headers"] = headers = dict(scope["headers"])
+        scope["lotwise.headers"] = headers = by_name(scope["headers"])
         request_id = headers.get(b"x-request-id", b"")
         if not (request_id and USABLE_ID.fullmatch(request_id)):
             request_id = b"%b-%x" % (self.prefix, next(self.serial))

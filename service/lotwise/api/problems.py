@@ -3,11 +3,13 @@
 from http import HTTPStatus
 
 import orjson
+from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from ..errors import STATUS, LotwiseError
+from ..errors import STATUS, Fault, LotwiseError, of_faults, printable
+from ..files.items import MissingColumns
 from ..wire import Json
 
 MEDIA_TYPE = "application/problem+json"
@@ -21,7 +23,7 @@ CODES = {status: code for code, status in reversed(STATUS.items())}
 MEANINGS = {
     401: "`unauthorized`: the server needs an API key.",
     406: "`not_acceptable`",
-    408: "`request_timeout`: the body arrived too slowly.",
+    408: "`request_timeout`: the request arrived too slowly.",
     413: "`too_large`: the input is past a limit.",
     415: "`unsupported_media_type`",
     422: "`invalid_request`, or `infeasible` if the constraints leave no policy.",
@@ -49,12 +51,21 @@ def problem(error: LotwiseError) -> Response:
         "code": error.code,
         "errors": error.errors,
     }
+    if isinstance(error, MissingColumns):
+        body["columns"] = [column.model_dump(exclude_unset=True) for column in error.columns]
     return Response(orjson.dumps(body), error.status, HEADERS.get(error.status), MEDIA_TYPE)
 
 
 async def on_error(_: Request, error: Exception) -> Response:
     assert isinstance(error, LotwiseError)
     return problem(error)
+
+
+async def on_invalid_query(_: Request, error: Exception) -> Response:
+    """FastAPI validates only queries here. The place of each fault is "query", and then the parameter."""
+    assert isinstance(error, RequestValidationError)
+    faults = [Fault(field=printable(fault["loc"][1]), message=fault["msg"]) for fault in error.errors()]
+    return problem(of_faults(faults))
 
 
 async def pass_on(_: Request, error: Exception) -> Response:
@@ -69,4 +80,6 @@ async def on_routing_error(_: Request, error: Exception) -> Response:
         LotwiseError(CODES.get(status, "invalid_request"), ROUTING.get(status, error.detail), status=status)
     )
     response.headers.update(error.headers or {})
+    if response.headers.get("Allow") == "GET":
+        response.headers["Allow"] = "GET, HEAD"
     return response
