@@ -118,7 +118,10 @@ def test_other_errors_are_problems_too(server):
     assert http.get("/optimize").headers["allow"] == "POST"
     assert_problem(http.post("/optimize", json=harris(), headers={"Accept": "text/csv"}), 406, "not_acceptable")
     assert_problem(http.post("/optimize", data={"a": "b"}), 415, "unsupported_media_type")
-    assert_problem(http.post("/batch/file", files={"file": b"a"}), 415, "unsupported_media_type")
+    assert_problem(http.post("/batch/file", json={"items": []}), 415, "unsupported_media_type")
+    assert_problem(http.post("/batch/file", files={"upload": b"a"}), 422, "invalid_request", "upload")
+    assert_problem(http.post("/batch/file", files=[("file", b"a")] * 2), 422, "invalid_request", "file")
+    assert_problem(http.post("/backtest/file?policies=best", files={"items": b"a"}), 422, "invalid_request", "policies")
     assert_problem(http.post("/batch/file?sett=a", content=b"a"), 422, "invalid_request", "sett")
     assert_problem(
         http.post("/optimize", json=harris() | {"constraints": {"min_order_quantity": 1e5}}), 422, "infeasible"
@@ -157,6 +160,38 @@ def test_accept_chooses_the_form_of_a_sweep(server, accept, chosen):
     assert response.headers["content-type"].startswith(chosen)
     assert (response.headers["lotwise-points"], response.headers["lotwise-count"]) == ("7", "9")
     assert response.text.count("due_before_stockout") >= 7
+
+
+@pytest.mark.parametrize("lines", [["text/csv", "text/html"], ["text/html", "text/csv"], ["text/csv", "*/*;q=0.1"]])
+def test_every_accept_line_counts(server, lines):
+    response = server.http.post("/sweep", json=grid(2), headers=[("Accept", line) for line in lines])
+    assert response.headers["content-type"].startswith("text/csv")
+
+
+@pytest.mark.parametrize("path", ["/healthz", "/readyz", "/models", "/swagger.json", "/", "/static/style.css"])
+def test_head_is_get_without_the_body(server, path):
+    head, get = server.http.head(path), server.http.get(path)
+    assert (head.status_code, head.content, int(head.headers["content-length"])) == (200, b"", len(get.content))
+    assert set(server.http.put(path).headers["allow"].split(", ")) == {"GET", "HEAD"}
+
+
+@pytest.mark.parametrize(
+    "sent",
+    [
+        {"files": {"file": ("größe.csv", as_text().encode(), "application/vnd.ms-excel")}},  # as Windows calls a CSV
+        {"files": {"file": (None, as_text().encode())}},
+        {"json": as_text()},
+        {"content": as_text(), "headers": JSON},
+    ],
+    ids=["a form", "a form's text field", "a JSON string", "mislabelled"],
+)
+def test_a_file_as_forms_and_generated_clients_send_it(server, sent):
+    assert_expected(server.http.post("/batch/file", **sent).json())
+
+
+def test_a_list_that_lacks_a_column_shows_how_it_was_read(server):
+    problem = server.http.post("/batch/file", content="id,unit_cost,Xyz\nA,1,2\n").json()
+    assert [column["field"] for column in problem["columns"]] == ["id", "unit_cost", None]
 
 
 def test_a_file_in_each_form(server):

@@ -1,10 +1,12 @@
 """The route that takes an item list as a file."""
 
 import json
+import re
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import Annotated
 
+import orjson
 from fastapi import Depends, Query, Response
 from pydantic import BaseModel, Field
 from pydantic.json_schema import SkipJsonSchema
@@ -16,7 +18,8 @@ from ...files.items import CYCLE, read_items
 from ...files.options import Options, pairs
 from ...orders.writing import write_orders
 from ..call import MANY_ITEMS, Call
-from ..intake import COUNT, RAW_FILE, TEXT, Intake, solving_router
+from ..forms import boundary_of, files_of
+from ..intake import BINARY, COUNT, TEXT, Intake, form_body, solving_router
 from ..jobs import Job, JobResponse, Reply
 from ..media import CSV, JSON, XLSX, split_type
 
@@ -25,6 +28,8 @@ router = solving_router("planning")
 SUFFIXES = {JSON: "json", CSV: "csv", XLSX: "xlsx"}
 # Gateways refuse headers of more than a few kilobytes.
 WARNINGS_IN_HEADER, LONGEST_WARNING = 4, 150
+FIELD, CURL_EXAMPLE = "file", "-F file=@items.csv"
+JSON_CONTAINER = re.compile(rb"\s*[\[{]")
 
 
 class FileQuery(BaseModel):
@@ -49,17 +54,42 @@ class FileQuery(BaseModel):
     )
 
 
-def options_of(call: Call, query: FileQuery) -> Options:
-    media_type, charset = split_type(call.header(b"content-type"))
-    if media_type.startswith("multipart/") or media_type == JSON:
-        message = "send the file itself as the body, as curl --data-binary @items.csv does, not a form or JSON"
-        raise LotwiseError("unsupported_media_type", message)
+def refuse_unknown_parameters(call: Call, query: FileQuery) -> None:
+    known = type(query).model_fields
     for name in call.request.query_params:
-        if name not in FileQuery.model_fields:
-            hint = (
-                did_you_mean(name, FileQuery.model_fields, 0.75) or "to give a value for all rows, use set=name=value"
-            )
+        if name not in known:
+            hint = did_you_mean(name, known, 0.75) or "to give a value for all rows, use set=name=value"
             raise invalid(printable(name), f"is not a query parameter; {hint}")
+
+
+def file_in_form(body: bytes, content_type: str) -> bytes:
+    files = files_of(body, boundary_of(content_type, CURL_EXAMPLE), [FIELD])
+    if FIELD not in files:
+        raise invalid(FIELD, f"is required; send the item list in this field, as curl {CURL_EXAMPLE} does")
+    return files[FIELD]
+
+
+def file_called_json(body: bytes) -> bytes:
+    """Clients such as openapi-fetch call every body JSON, and send a text as a JSON string."""
+    if JSON_CONTAINER.match(body):
+        message = f"send the file itself, as curl --data-binary @items.csv or curl {CURL_EXAMPLE} does, not JSON"
+        raise LotwiseError("unsupported_media_type", message)
+    if body.startswith(b'"'):
+        with suppress(orjson.JSONDecodeError):  # then the quote opens the first cell of a CSV file
+            return str(orjson.loads(body)).encode()
+    return body
+
+
+def file_in(body: bytes, content_type: str) -> bytes:
+    media_type, _ = split_type(content_type)
+    if media_type.startswith("multipart/"):
+        return file_in_form(body, content_type)
+    return file_called_json(body) if media_type == JSON else body
+
+
+def options_of(call: Call, query: FileQuery) -> Options:
+    refuse_unknown_parameters(call, query)
+    _, charset = split_type(call.header(b"content-type"))
     # Many clients claim UTF-8 for any text, and text that is UTF-8 is recognised anyway.
     encoding = query.encoding or ("" if charset in ("utf-8", "utf8") else charset)
     defaults, columns = pairs(query.set, "set"), pairs(query.column, "column")
@@ -73,7 +103,7 @@ def warnings_header(warnings: Sequence[Notice]) -> str:
 
 
 ITEM_LIST = Intake(
-    RAW_FILE,
+    {"application/octet-stream": {"schema": BINARY}} | form_body(FIELD),
     MANY_ITEMS,
     forms=tuple(SUFFIXES),
     headers={
@@ -88,11 +118,15 @@ ITEM_LIST = Intake(
 
 @router.post("/batch/file", summary="Solve an item list", response_model=FileResult, openapi_extra=ITEM_LIST.openapi)
 async def batch_file(call: Annotated[Call, Depends(ITEM_LIST)], query: Annotated[FileQuery, Query()]) -> Response:
-    """The body is a CSV, TSV, XLSX, XLS or ODS item list. `Accept` chooses JSON, CSV or XLSX for the orders."""
+    """A CSV, TSV, XLSX, XLS or ODS item list, as the body or in a form's field `file`.
+
+    `Accept` chooses JSON, CSV or XLSX for the orders.
+    """
     options, reply = options_of(call, query), Reply(call.form)
 
-    def job(data: bytes) -> Job:
-        rows, failed = read_items(data, options, CYCLE, call.settings), 0
+    def job(body: bytes) -> Job:
+        file = file_in(body, call.header(b"content-type"))
+        rows, failed = read_items(file, options, CYCLE, call.settings), 0
         with closing(write_orders(rows, SUFFIXES[call.form], call.settings)) as pieces:
             for piece, orders in pieces:
                 failed += sum(not order.is_solved for order in orders)
