@@ -17,6 +17,8 @@ DESCRIPTION = (
     "days unless a name ends in `_days`, and rates are fractions per year. In demand and spoilage, t is the time since "
     "the last delivery, not the calendar date. A limit such as `maxItems` is the default of a server's setting."
 )
+# A relative address is resolved against the document's own, so it holds under any prefix that a proxy adds.
+BESIDE_THIS_DOCUMENT = {"url": ".", "description": "The server that serves this document."}
 API_KEY = {"type": "http", "scheme": "bearer", "description": "Needed only where the server sets LOTWISE_API_KEYS."}
 
 
@@ -34,6 +36,7 @@ def specification() -> Json:
         title="Lotwise",
         version=__version__,
         description=DESCRIPTION,
+        servers=[BESIDE_THIS_DOCUMENT],
         routes=[route for router in ROUTERS for route in router.routes],
         separate_input_output_schemas=False,
     )
