@@ -1,10 +1,14 @@
 """Overload, keys, logs, metrics and shutdown, on real servers."""
 
 import json
+import os
+import pty
+import re
 import signal
-import socket
+import subprocess
+import sys
 import threading
-from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
 
 import httpx
 import psutil
@@ -12,25 +16,13 @@ import pytest
 from starlette.testclient import TestClient
 
 import lotwise
-from lotwise.api import state
+from lotwise.api import readiness
 from lotwise.api.app import create_app
 from lotwise.runtime.settings import Settings
-from tests.support import grid, harris, refusal, run_cli, running, wait_for
+from tests.support import dairy, grid, harris, raw_request, refusal, run_cli, running, wait_for
 
 CSV = {"Accept": "text/csv"}
 BUSY = 'lotwise_running{lane="heavy"}'
-
-
-@contextmanager
-def raw_request(server, path, body, length=None, accept="text/csv"):
-    """A client that sends and then does nothing."""
-    with socket.socket() as connection:
-        connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
-        connection.connect(("127.0.0.1", server.port))
-        head = f"POST {path} HTTP/1.1\r\nHost: x\r\nAccept: {accept}\r\nContent-Length: {length or len(body)}\r\n\r\n"
-        connection.sendall((head + body).encode())
-        connection.settimeout(60)
-        yield connection
 
 
 def test_a_full_server_refuses_heavy_work_and_answers_the_rest():
@@ -104,6 +96,7 @@ def test_keys_cors_and_logs():
         assert [(line["route"], line["status"]) for line in lines if line.get("request_id") == "po-17"] == [
             ("/batch/file", 422)
         ]
+        assert timedelta(0) <= datetime.now(UTC) - datetime.fromisoformat(lines[-1]["time"]) < timedelta(minutes=5)
         assert not any(
             secret in server.log() + http.get("/metrics").text for secret in ("first-key", "second-key", "7654321")
         )
@@ -126,12 +119,41 @@ def test_metrics_add_up_over_workers():
 @pytest.mark.parametrize(("cost", "status"), [(68.41052550594828, 200), (68.5, 503)])
 def test_ready_only_once_the_known_item_is_solved(monkeypatch, cost, status):
     loaded = threading.Event()
-    monkeypatch.setattr(state, "optimize_body", lambda *_: loaded.wait(60) and {"total_cost": cost})
+    monkeypatch.setattr(readiness, "optimize_body", lambda *_: loaded.wait(60) and {"total_cost": cost})
     app = create_app(Settings(log_level="error"))
     with TestClient(app) as http:
         assert (http.get("/healthz").status_code, http.get("/readyz").json()["code"]) == (200, "not_ready")
         loaded.set()
-        assert (http.post("/optimize", json=harris()).status_code, http.get("/readyz").status_code) == (status, status)
+        assert http.post("/optimize", json=harris()).status_code == status
+        assert http.post("/rules", json={"items": []}).status_code == 200
+        assert http.get("/readyz").status_code == status
+
+
+@pytest.mark.parametrize(("passes", "status"), [(True, 200), (False, 503)])
+def test_only_the_daily_routes_wait_for_the_daily_solver(monkeypatch, passes, status):
+    loaded = threading.Event()
+    monkeypatch.setitem(readiness.SELF_TESTS, "daily", lambda: loaded.wait(60) and passes)
+    with TestClient(create_app(Settings(log_level="error"))) as http:
+        assert http.post("/optimize", json=harris()).status_code == 200
+        assert http.get("/readyz").json()["detail"].startswith("the daily solver is loading")
+        loaded.set()
+        assert http.post("/plan", json=dairy()["/plan"] | {"items": []}).status_code == status
+        assert http.get("/readyz").status_code == status
+
+
+def test_a_terminal_gets_the_address_and_readable_lines():
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen([sys.executable, "-m", "lotwise", "serve", "--port", "0"], stderr=terminal)
+    os.close(terminal)
+    try:
+        with open(screen) as lines:
+            address = next(found[1] for line in lines if (found := re.search(r"Open (http://\S+) ", line)))
+            assert httpx.get(f"{address}/healthz", trust_env=False).status_code == 200
+            line = next(line for line in lines if "healthz" in line)
+    finally:
+        process.kill()
+        process.wait()
+    assert re.fullmatch(r"\d\d:\d\d:\d\d GET /healthz 200 in [\d,.]+ ms\n", line)
 
 
 @pytest.mark.parametrize(
