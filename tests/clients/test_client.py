@@ -1,4 +1,4 @@
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from email.utils import format_datetime
 from math import log
 
@@ -7,8 +7,9 @@ import pytest
 
 import lotwise
 from lotwise import client as client_module
+from tests.api.test_daily_files import SHOP
 from tests.files.lists import as_text, assert_expected
-from tests.support import HARRIS_COST, fields, free_port, grid, harris, refusal
+from tests.support import HARRIS_COST, dairy, fields, free_port, grid, harris, refusal
 
 OVERLOADED = {"type": "about:blank", "title": "", "status": 503, "detail": "full", "code": "overloaded", "errors": []}
 
@@ -36,11 +37,36 @@ def test_every_method_on_a_live_server(server):
         assert (error.status, error.code, fields(error)) == (422, "invalid_request", ["parameters.unit_cost"])
 
 
+def test_the_daily_methods_give_what_the_functions_give(server):
+    with lotwise.Client(server.url) as client:
+        for path, request in dairy().items():
+            assert getattr(client, path[1:])(request) == getattr(lotwise, path[1:])(request)
+        assert fields(refusal(client.plan, {"items": []})) == ["date"]
+
+
+def test_the_daily_files_on_a_live_server(server):
+    items = SHOP["items"].replace(b"shelf_life_days", b"Keeps,payment_terms").replace(b",5", b",5,Z1")
+    shop = {"sales": SHOP["sales"], "stock": None, "column": {"Keeps": "shelf_life_days"}, "terms": {"Z1": "net 30"}}
+    with lotwise.Client(server.url) as client:
+        plan = client.plan_file(items, date=date(2026, 1, 29), dates="day-first", **shop)
+        rule = client.rules_file(items, style="fixed_quantity", set={"ordering_cost": 5}, **shop).results[0].result
+        replay = client.backtest_file(items, start="2026-01-22", warm_up_days=0, policies=["plan"], **shop)
+        assert fields(refusal(client.plan_file, items, date="soon", **shop)) == ["date"]
+    good, bad = plan.results
+    assert (good.result.payments[0].date - good.result.delivery_date, bad.error.code) == (
+        timedelta(days=30),
+        "invalid_request",
+    )
+    assert plan.purchase_orders[0].lines[0].order_quantity == good.result.order_quantity
+    assert 11 <= rule.order_quantity <= 5 * 12  # from a day's sales to a shelf life's
+    assert (replay.results[0].result.counted_days, [total.name for total in replay.summary.policies]) == (7, ["plan"])
+
+
 def test_a_503_is_tried_again_after_retry_after(monkeypatch):
     waits = []
     monkeypatch.setattr(client_module.time, "sleep", waits.append)
-    date = format_datetime(datetime.now(UTC) + timedelta(seconds=60), usegmt=True)
-    busy = [httpx.Response(503, json=OVERLOADED, headers=h) for h in ({"Retry-After": "7"}, {"Retry-After": date}, {})]
+    later = format_datetime(datetime.now(UTC) + timedelta(seconds=60), usegmt=True)
+    busy = [httpx.Response(503, json=OVERLOADED, headers=h) for h in ({"Retry-After": "7"}, {"Retry-After": later}, {})]
     assert mocked(*busy, httpx.Response(200, json={"models": []})).list_models().models == []
     assert waits == [7, pytest.approx(55, abs=5), 2]
     assert refusal(mocked(*busy, retries=2).list_models).code == "overloaded"
@@ -50,6 +76,37 @@ def test_a_503_is_tried_again_after_retry_after(monkeypatch):
 def test_failures_that_are_not_the_servers():
     assert refusal(mocked(httpx.Response(502, text="<html>")).list_models).status == 502
     assert refusal(lotwise.Client(f"http://127.0.0.1:{free_port()}").list_models).code == "connection_failed"
+
+
+@pytest.mark.parametrize("method", ["optimize", "stream_sweep", "rules", "plan", "backtest"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        {"html": "<html>\n<body>Sign in</body>\n</html>"},
+        {"html": "<html></html>"},
+        {"html": ""},
+        {"json": {"message": "ok"}},
+        {"content": b"<html>\n", "headers": {"Content-Type": "application/x-ndjson"}},
+        {"content": b"[1]\n", "headers": {"Content-Type": "application/x-ndjson"}},
+    ],
+)
+def test_a_gateways_page_with_the_status_200(method, page):
+    client = mocked(httpx.Response(200, **page))
+    assert refusal(lambda: list(getattr(client, method)({}))).code == "http_error"
+
+
+@pytest.mark.parametrize(("method", "items"), [("rules", "2"), ("plan", "1"), ("backtest", "1")])
+def test_a_daily_stream_that_lacks_an_entry_or_its_last_line_is_noticed(method, items):
+    client = mocked(httpx.Response(200, content=b'{"index": 0, "id": null}\n', headers={"Lotwise-Items": items}))
+    assert refusal(getattr(client, method), {"suppliers": [{"id": "A"}]}).code == "incomplete_stream"
+
+
+def test_a_daily_answer_is_read_as_a_stream_whose_heartbeats_hold_off_the_timeout():
+    def answer(request):
+        assert request.headers["Accept"] == "application/x-ndjson"
+        return httpx.Response(200, content=iter([b" ", b" ", b'{"index": 0, ', b'"id": "A"}\n', b" "]))
+
+    assert [entry.id for entry in lotwise.Client(transport=httpx.MockTransport(answer)).rules({}).results] == ["A"]
 
 
 def test_a_time_out(server):
