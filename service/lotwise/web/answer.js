@@ -1,5 +1,6 @@
 // The answer in words and small tables.
 import { $, DAYS_PER_YEAR, amount, days, el, money, note, precise, table } from "./dom.js";
+import { paymentsInWords } from "./payments.js";
 
 const CASES = { due_before_stockout: "before stock-out", due_after_stockout: "after stock-out" };
 
@@ -10,17 +11,35 @@ function termsOf(answer, request) {
   return offer.unit_cost === undefined ? `, on the ${answer.offer} terms` : `, at the ${answer.offer} price`;
 }
 
+// `due` is the time from delivery to the last payment, less the customers' credit.
+function creditOf({ payments, stockout_time, credit_case }, request, due) {
+  const payment = payments.length > 1 ? "the last payment" : "payment";
+  const lastDay = payments.at(-1)?.days ?? 0;
+  if (lastDay <= 0) return `${payment} is due ${lastDay < 0 ? "before" : "on"} delivery`;
+  if (request.parameters.customer_credit_days) {
+    return credit_case === "due_before_stockout"
+      ? `${payment} is due before customers have paid for all of it`
+      : `customers have paid for all of it by the time ${payment} is due`;
+  }
+  if (stockout_time === due) return `stock sells out just as ${payment} is due`;
+  return credit_case === "due_before_stockout" ? `${payment} is due before stock sells out` : `stock sells out before ${payment} is due`;
+}
+
+function termsAsRead({ payments }, request) {
+  const customers = request.parameters.customer_credit_days;
+  return [
+    payments.length && `You pay ${paymentsInWords(payments)}.`,
+    customers && `Your customers pay ${days(customers)} day${customers === 1 ? "" : "s"} after a sale.`,
+  ].filter(Boolean).join(" ");
+}
+
 export function sentenceOf(answer, request, due) {
   const policy = `${amount(answer.order_quantity)} unit${answer.order_quantity === 1 ? "" : "s"} every ${days(answer.cycle_days)} days`;
   if (answer.status === "horizon_limited") {
     return `No order to place: the cost is still falling at the longest cycle considered (${policy}).`;
   }
-  let credit = "stock sells out before payment is due";
-  if (due === 0) credit = "payment is due on delivery";
-  else if (answer.stockout_time === due) credit = "stock sells out just as payment is due";
-  else if (answer.credit_case === "due_before_stockout") credit = "payment is due before stock sells out";
   const verb = answer.formulation === "published" ? "The paper's formula says to order" : "Order";
-  return `${verb} ${policy}${termsOf(answer, request)}; ${credit}.`;
+  return `${verb} ${policy}${termsOf(answer, request)}; ${creditOf(answer, request, due)}.`;
 }
 
 function figuresOf(answer) {
@@ -36,10 +55,12 @@ function figuresOf(answer) {
 }
 
 function offersTable(answer) {
-  return table("Offers", ["Terms", "Order", "Every (days)", "Cost a year"], answer.offers.map((offer) => ({
+  return table("Offers", ["Terms", "Price", "Order", "Every (days)", "Cost a year"], answer.offers.map((offer) => ({
     kind: offer.name === answer.offer && "chosen",
     cells: [
-      (offer.name ?? "List terms") + (offer.name === answer.offer ? " ✓" : ""),
+      el("span", {}, offer.name ?? "List terms", offer.name === answer.offer && " ✓",
+        el("small", {}, `Paid ${paymentsInWords(offer.payments)}`)),
+      precise(offer.unit_cost),
       ...(offer.feasible
         ? [amount(offer.order_quantity), days(offer.cycle_time * DAYS_PER_YEAR), money(offer.total_cost)]
         : ["–", "–", "not feasible"]),
@@ -49,6 +70,7 @@ function offersTable(answer) {
 
 export function showAnswer({ answer, credit_period: due }, request, fields) {
   $("sentence").textContent = $("peek").textContent = sentenceOf(answer, request, due);
+  $("terms").textContent = termsAsRead(answer, request);
   $("figures").replaceChildren(...figuresOf(answer));
   const binding = answer.binding_constraints.map((name) =>
     (fields.find(({ path }) => path === `constraints.${name}`)?.label ?? name).toLowerCase());

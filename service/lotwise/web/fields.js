@@ -18,27 +18,29 @@ function fieldOf(spec, prefix, name, property, required) {
     numeric: schema.type === "number",
     choices: schema.enum,
     fallback: schema["x-default"],
+    required,
     common: required || Boolean(schema["x-common"]),
     schema,
   };
 }
 
-// Where a duration may be given in years or in days, the form offers days.
+// Where a duration may be given in years or in days, the form offers days. Lists are built in lists.js.
 function fieldsOf(spec, prefix, owner, only) {
   const { properties, required = [] } = resolve(spec, owner);
   return Object.entries(properties)
-    .filter(([name]) => !(`${name}_days` in properties) && (!only || only.includes(name)))
+    .filter(([name, { type }]) => type !== "array" && !(`${name}_days` in properties) && (!only || only.includes(name)))
     .map(([name, property]) => fieldOf(spec, prefix, name, property, required.includes(name)));
 }
 
 export function formFor(spec, model) {
   const request = resolve(spec, { $ref: spec.components.schemas.OptimizeRequest.discriminator.mapping[model] });
-  const { parameters, constraints, offers } = request.properties;
+  const { parameters, constraints, offers, payments } = request.properties;
   const own = ["payment_terms", "lead_time_days", "objective", "id", ...(model === "general" ? [] : ["formulation"])];
   return {
     item: fieldsOf(spec, "parameters.", parameters),
     order: [...fieldsOf(spec, "constraints.", constraints), ...fieldsOf(spec, "", request, own)],
-    offer: (index) => fieldsOf(spec, `offers.${index}.`, offers.items),
+    offer: (prefix) => fieldsOf(spec, prefix, offers.items),
+    payment: (prefix) => fieldsOf(spec, prefix, payments.items),
   };
 }
 
@@ -64,7 +66,7 @@ export function textOf(field, value) {
 // Returns { value } or { error }. Bounds are checked here so that they can be stated in the field's own unit.
 export function read(field, typed) {
   const text = typed.trim();
-  if (text === "") return field.schema.minLength ? { error: "Required." } : {};
+  if (text === "") return field.required ? { error: "Required." } : {};
   if (!field.numeric) return { value: text };
   const digits = field.factor === 100 ? text.replace(/\s*%$/, "") : text;
   if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(digits)) {

@@ -1,30 +1,16 @@
 // Build the form from a request, read a request from it, and show errors beside their fields.
-import { $, el } from "./dom.js";
-import { formFor, inDays, read, textOf, valueAt } from "./fields.js";
+import { control } from "./control.js";
+import { $, el, sentence } from "./dom.js";
+import { formFor, inDays, read, valueAt } from "./fields.js";
+import { Offers, Payments } from "./lists.js";
 
-const sentence = (text) => text[0].toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
-
-function control(field, request) {
-  const id = field.path;
-  const text = textOf(field, valueAt(request, id));
-  const shared = { id, title: field.schema.description, "aria-describedby": `${id}-unit ${id}-error` };
-  const signed = field.schema.minimum < 0; // a phone's decimal keypad has no minus
-  const input = field.choices
-    ? el("select", shared, [...(field.fallback ? [] : [""]), ...field.choices].map((choice) =>
-        el("option", { value: choice }, choice.replaceAll("_", " ") || "either")))
-    : el("input", { ...shared, autocomplete: "off", inputmode: field.numeric && !signed && "decimal", placeholder: textOf(field, field.fallback) });
-  input.value = text || (field.choices ? field.fallback ?? "" : "");
-  const unit = field.unit || (!field.numeric && field.schema.examples ? `such as ${field.schema.examples.at(-1)}` : "");
-  return el("div", { class: "field" },
-    el("label", { for: id }, field.label), input,
-    el("span", { id: `${id}-unit`, class: "unit" }, unit),
-    el("p", { id: `${id}-error`, class: "error" }));
-}
+const TERMS = ["payment_terms", "customer_credit_days"];
 
 function place(request, path, value) {
   const steps = path.split(".");
-  const last = steps.pop();
-  steps.reduce((part, step) => (part[step] ??= {}), request)[last] = value;
+  const emptyBefore = (step) => (/^\d+$/.test(step) ? [] : {});
+  const owner = steps.slice(0, -1).reduce((part, step, i) => (part[step] ??= emptyBefore(steps[i + 1])), request);
+  owner[steps.at(-1)] = value;
 }
 
 export class Form {
@@ -38,53 +24,29 @@ export class Form {
     this.model = given.model;
     this.layout = formFor(this.spec, given.model);
     const request = inDays(given, this.layout);
+    this.payments = new Payments("payments", this.layout, this.onChange, "parameters.credit_period_days").show(request.payments);
+    this.offers = new Offers("offers", this.layout, this.onChange).show(request.offers);
+
     const { item, order } = this.layout;
-    const upFront = (field) => field.common || field.name === "payment_terms" || valueAt(request, field.path) !== undefined;
-    const grid = (fields) => el("div", { class: "pair" }, fields.map((field) => control(field, request)));
+    const isTerms = (field) => TERMS.includes(field.name);
+    const upFront = (field) => !isTerms(field) && (field.common || valueAt(request, field.path) !== undefined);
+    const grid = (fields) => el("div", { class: "pair" }, fields.map((field) => control(field, valueAt(request, field.path))));
     const group = (title, ...content) => el("fieldset", {}, el("legend", {}, title), ...content);
     $("form").replaceChildren(
       group("The item", grid(item.filter(upFront))),
       group("Ordering", grid(order.filter(upFront))),
-      group("Offers", el("div", { id: "offers" }),
-        el("button", { type: "button", id: "add-offer", class: "add", onclick: () => this.addOffer() }, "Add an offer")),
-      el("details", {}, el("summary", {}, "More inputs"), grid([...item, ...order].filter((field) => !upFront(field)))));
-    this.showOffers(Array.isArray(request.offers) ? request.offers.slice(0, 50) : []);
-  }
-
-  showOffers(offers) {
-    const perOffer = offers.map((_, index) => this.layout.offer(index));
-    this.offerFields = perOffer;
-    $("offers").replaceChildren(...perOffer.map((fields, index) =>
-      el("div", { class: "offer", role: "group", "aria-label": `Offer ${index + 1}` },
-        el("div", { class: "pair" }, fields.map((field) => control(field, { offers }))),
-        el("button", { type: "button", onclick: () => this.removeOffer(index) }, "Remove this offer"))));
-  }
-
-  typedOffers() {
-    return this.offerFields.map((fields) => Object.fromEntries(fields.map((field) => [field.name, $(field.path).value])));
-  }
-
-  addOffer() {
-    const offers = this.typedOffers();
-    let number = offers.length + 1;
-    while (offers.some((offer) => offer.name === `offer ${number}`)) number += 1;
-    this.showOffers([...offers, { name: `offer ${number}` }]);
-    $(`offers.${offers.length}.name`).focus();
-    this.onChange();
-  }
-
-  removeOffer(index) {
-    this.showOffers(this.typedOffers().filter((_, i) => i !== index));
-    $("add-offer").focus();
-    this.onChange();
+      group("Paying", grid([...order, ...item].filter(isTerms)), this.payments.node),
+      group("Offers", this.offers.node),
+      el("details", {}, el("summary", {}, "More inputs"),
+        grid([...item, ...order].filter((field) => !upFront(field) && !isTerms(field)))));
   }
 
   get fields() {
-    return [...this.layout.item, ...this.layout.order, ...this.offerFields.flat()];
+    return [...this.layout.item, ...this.layout.order, ...this.payments.fields, ...this.offers.fields];
   }
 
   read() {
-    const request = { model: this.model, parameters: {}, ...(this.offerFields.length && { offers: [] }) };
+    const request = { model: this.model, parameters: {} };
     const errors = [];
     for (const field of this.fields) {
       const { value, error } = read(field, $(field.path).value);
@@ -97,18 +59,19 @@ export class Form {
   // Returns a line for each error, under its field's label.
   showErrors(errors) {
     const { fields } = this;
-    for (const { path } of fields) {
-      $(path).removeAttribute("aria-invalid");
-      $(`${path}-error`).textContent = "";
-    }
+    for (const { path } of fields) $(path).removeAttribute("aria-invalid");
+    for (const line of $("form").querySelectorAll(".error")) line.textContent = "";
     return errors.map(({ field: path, message }) => {
-      const field = fields.find((known) => known.path === path || known.path === `${path}_days`);
-      if (!field) return sentence(message);
-      $(field.path).setAttribute("aria-invalid", "true");
-      $(field.path).closest("details")?.setAttribute("open", "");
       const text = sentence(message.replace(/^is required$/, "required"));
-      $(`${field.path}-error`).textContent = text;
-      return `${field.label}: ${text}`;
+      const field = fields.find((known) => known.path === path || known.path === `${path}_days`);
+      if (field) {
+        $(field.path).setAttribute("aria-invalid", "true");
+        $(field.path).closest("details")?.setAttribute("open", "");
+      }
+      const beside = $(`${field?.path ?? path}-error`); // a list as a whole has one too
+      if (beside) beside.textContent = text;
+      const label = field?.label ?? (path.endsWith("payments") && "Instalments");
+      return label ? `${label}: ${text}` : text;
     });
   }
 }

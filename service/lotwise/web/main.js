@@ -19,7 +19,7 @@ function showProblem(lines) {
   $("problem").hidden = false;
   for (const part of document.querySelectorAll("#result, .plot")) part.classList.add("stale");
   $("sentence").textContent = "There is no answer for these inputs.";
-  for (const id of ["figures", "notes", "comparison"]) $(id).replaceChildren();
+  for (const id of ["terms", "figures", "notes", "comparison"]) $(id).replaceChildren();
 }
 
 async function compare(request, answer, signal) {

@@ -6,29 +6,41 @@ const CASES = [
   ["due_after_stockout", "Sells out before payment", COLOURS.main],
   ["due_before_stockout", "Payment comes first", COLOURS.other],
 ];
+const FURTHEST_PAYMENT = 2.5; // cycles from delivery; one further off is named at the edge, and not drawn
 
-function stockPlot({ answer, stock, credit_period }) {
-  const due = credit_period * DAYS_PER_YEAR;
+// A dashed line for each payment in view, and a label on the last.
+function paymentMarks({ payments, cycle_days }) {
+  const inView = payments.map(({ days: day }) => day).filter((day) => Math.abs(day) <= FURTHEST_PAYMENT * cycle_days);
+  const range = [1.04 * Math.min(0, ...inView), 1.04 * Math.max(cycle_days, ...inView)];
+  const last = payments.at(-1)?.days ?? 0;
+  const x = Math.min(Math.max(last, range[0]), range[1]);
+  const name = payments.length > 1 ? "Last payment" : "Payment due";
+  const label = {
+    x, y: 1, yref: "paper", yanchor: "top", xanchor: x > (range[0] + range[1]) / 2 ? "right" : "left",
+    text: `${last < x ? "← " : ""}${name}, day ${last < 0 ? "−" : ""}${days(Math.abs(last))}${last > x ? " →" : ""}`,
+    showarrow: false, font: { color: COLOURS.other }, bgcolor: "#ffffffd0",
+  };
+  const shapes = inView.map((day) =>
+    ({ type: "line", x0: day, x1: day, y0: 0, y1: 1, yref: "paper", line: { color: COLOURS.other, dash: "dash", width: 1.5 } }));
+  return { range, shapes, label };
+}
+
+function stockPlot({ answer, stock }) {
   const area = (points, color) => ({
     x: points.map((p) => p.time * DAYS_PER_YEAR), y: points.map((p) => p.level), mode: "lines", fill: "tozeroy",
     line: { color, width: 2 }, fillcolor: `${color}22`, hovertemplate: "day %{x:.1f}: %{y:,.4~r} units<extra></extra>",
   });
   const traces = [area(stock.filter((p) => p.time <= answer.stockout_time), COLOURS.main)];
-  const dueInView = due <= 2.5 * answer.cycle_days;
-  const end = 1.04 * Math.max(answer.cycle_days, dueInView ? due : 0);
-  const annotations = [{
-    x: dueInView ? due : end, y: 1, yref: "paper", yanchor: "top", xanchor: due > end / 2 ? "right" : "left",
-    text: `Payment due, day ${days(due)}${dueInView ? "" : " →"}`, showarrow: false, font: { color: COLOURS.other }, bgcolor: "#ffffffd0",
-  }];
+  const { range, shapes, label } = paymentMarks(answer);
+  const annotations = [label];
   if (answer.stockout_time < answer.cycle_time) {
     traces.push(area(stock.filter((p) => p.time >= answer.stockout_time), COLOURS.short));
     annotations.push({ x: answer.cycle_days, y: 0, xanchor: "right", yanchor: "bottom", text: "Shortage", showarrow: false, font: { color: COLOURS.short } });
   }
-  const line = { type: "line", x0: due, x1: due, y0: 0, y1: 1, yref: "paper", line: { color: COLOURS.other, dash: "dash", width: 1.5 } };
   return draw("stock-plot",
-    `Stock falls from ${amount(answer.quantities.max_stock)} units to 0 in ${days(answer.stockout_days)} days. Payment is due on day ${days(due)}.`,
+    `Stock falls from ${amount(answer.quantities.max_stock)} units to 0 in ${days(answer.stockout_days)} days. ${label.text}.`,
     traces,
-    { xaxis: { title: "Days since delivery", range: [0, end] }, yaxis: { title: "Units" }, shapes: dueInView ? [line] : [], annotations });
+    { xaxis: { title: "Days since delivery", range }, yaxis: { title: "Units" }, shapes, annotations });
 }
 
 // Lines break where the best offer or the feasibility changes: joining across a jump would draw costs that no policy has.
