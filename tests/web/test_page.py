@@ -1,47 +1,24 @@
 """The workbench in real headless Chromium."""
 
 import json
-import os
 import shlex
-import shutil
 from urllib.parse import quote
 
 import openpyxl
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.files.lists import as_text
-from tests.support import example, harris, need, running
-
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=need(found, "Chromium"), args=quiet)
-
-
-@pytest.fixture
-def page(browser):
-    """Fails on a console error, except the browser's own line for a status in `page.expected`."""
-    context = browser.new_context(
-        viewport={"width": 1360, "height": 900}, permissions=["clipboard-read", "clipboard-write"]
-    )
-    page, faults = context.new_page(), []
-    page.expected = []
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("request", lambda r: r.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or faults.append(r.url))
-    yield page
-    context.close()
-    assert [fault for fault in faults if not any(f"status of {status}" in fault for status in page.expected)] == []
+from tests.support import example, harris, running
 
 
 def link(server, request):
     return f"{server.url}/#request={quote(json.dumps(request))}"
+
+
+def open_without_sweeps(page, address):
+    """They and their two plots are most of a page's work."""
+    page.route("**/sweep", lambda route: route.fulfill(json={}))
+    page.goto(address)
 
 
 def field(page, path):
@@ -62,7 +39,7 @@ def test_it_opens_on_a_solved_example_with_every_plot(page, server):
 
 
 def test_the_answer_follows_typing_and_a_late_reply_is_dropped(page, server):
-    page.goto(link(server, harris()))
+    open_without_sweeps(page, link(server, harris()))
     expect(page.locator("#sentence")).to_contain_text("Order 304 units")
     held = []
     page.route("**/curves", lambda route: held.append(route), times=1)
@@ -78,7 +55,7 @@ def test_the_answer_follows_typing_and_a_late_reply_is_dropped(page, server):
 
 
 def test_an_error_stands_beside_its_field_and_takes_the_answer_away(page, server):
-    page.goto(server.url)
+    open_without_sweeps(page, server.url)
     rate = page.get_by_label("Holding rate", exact=True)
     rate.fill("900")
     expect(field(page, "parameters.holding_rate-error")).to_have_text("Must be at most 200%.")
@@ -93,8 +70,49 @@ def test_an_error_stands_beside_its_field_and_takes_the_answer_away(page, server
     expect(page.locator("#notes")).to_have_text("Held back by: minimum order.")
 
 
+def test_instalments_and_customer_credit_are_entered_and_read_back(page, server):
+    open_without_sweeps(page, link(server, harris(credit_period_days=60, interest_charged_rate=0.1)))
+    expect(page.locator("#terms")).to_have_text("You pay 60 days after delivery.")
+    add = page.get_by_role("button", name="Add an instalment")
+    add.click()
+    expect(field(page, "payments.0.days")).to_have_value("60")
+    expect(field(page, "parameters.credit_period_days")).to_have_value("")
+    page.expected = [422]
+    field(page, "payments.0.share").fill("70")
+    expect(field(page, "payments-error")).to_contain_text("sum")
+    add.click()
+    field(page, "payments.1.days").fill("-10")
+    page.get_by_label("Customer credit").fill("14")
+    expect(page.locator("#terms")).to_have_text(
+        "You pay 30% 10 days before delivery, then 70% 60 days after delivery. Your customers pay 14 days after a sale."
+    )
+    expect(page.locator("#stock-plot")).to_contain_text("Last payment, day 60")
+
+
+def test_an_offer_keeps_its_own_ordering_cost_and_payments_when_another_is_removed(page, server):
+    halves = [{"share": 0.5, "days": 0}, {"share": 0.5, "days": 30}]
+    offers = [{"name": "dear", "unit_cost": 99}, {"name": "carriage paid", "payments": halves}]
+    open_without_sweeps(page, link(server, harris(ordering_cost=32) | {"offers": offers}))
+    field(page, "offers.1.ordering_cost").fill("8")
+    page.get_by_role("button", name="Remove this offer").first.click()
+    expect(page.locator("#comparison tbody tr")).to_have_count(2)
+    expect(page.locator("#sentence")).to_contain_text("Order 304 units")  # half of 608.1, at a quarter of the cost
+    expect(page.locator("tr.chosen")).to_contain_text("Paid 50% on delivery, then 50% 30 days after delivery")
+
+
+def test_an_upload_shows_both_units_and_how_its_columns_were_read(page, server):
+    open_without_sweeps(page, link(server, harris()))
+    expect(page.locator("#figures")).to_be_visible()
+    header = "id,AvgMonthlyUsage,unit_cost,ordering_cost,holding_cost,purchase_unit,purchase_factor"
+    data = f"{header}\nA,100,1,24,1,box,12\n"
+    page.locator("#file").set_input_files({"name": "items.csv", "mimeType": "text/csv", "buffer": data.encode()})
+    expect(page.locator("#orders")).to_contain_text("20 × box240 units")  # √(2 × 24 × 1,200 / 1) = 240
+    page.get_by_text("How the columns were read").click()
+    expect(page.get_by_role("row", name="AvgMonthlyUsage")).to_contain_text("Demand rate")
+
+
 def test_a_paper_shows_exact_beside_published(page, server):
-    page.goto(server.url)
+    open_without_sweeps(page, server.url)
     page.get_by_label("Model", exact=True).select_option("weibull_salvage")
     page.get_by_label("Example", exact=True).select_option(label="Example 2")
     expect(page.locator("#comparison tr", has_text="Cost a year").locator("td")).to_have_text(
@@ -103,9 +121,9 @@ def test_a_paper_shows_exact_beside_published(page, server):
 
 
 def test_an_upload_shows_orders_and_bad_rows_as_text(page, server, tmp_path):
-    page.goto(server.url)
+    open_without_sweeps(page, server.url)
     expect(page.locator("#figures")).to_be_visible()
-    data = as_text() + "<img src=x onerror=alert(1)>,many\r\n"
+    data = as_text() + "<img src=x onerror=alert(1)>,many,1\r\n"
     page.locator("#file").set_input_files({"name": "items.csv", "mimeType": "text/csv", "buffer": data.encode()})
     expect(page.locator("#file-status")).to_contain_text("4 of 5 rows")
     expect(page.locator("#orders tr.failed")).to_contain_text("<img src=x onerror=alert(1)>")

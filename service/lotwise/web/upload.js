@@ -1,53 +1,65 @@
 // An item list in, orders out.
 import { latestOnly, send } from "./api.js";
+import { columnsTable } from "./columns.js";
 import { $, amount, el, money, note, table, tenths } from "./dom.js";
+import { TYPES, acceptChoices, acceptDrops, downloadButtons, save } from "./transfer.js";
 
 const SHOWN = 200;
-const TYPES = { XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", CSV: "text/csv" };
+const SAID_OF_THE_FILE = ["misspelt_column", "unused_shelf_life"]; // so not again on each row
 const nextUpload = latestOnly();
 let file;
 
 function query() {
   const options = new URLSearchParams();
-  for (const name of ["set", "column", "decimal", "encoding"]) {
+  for (const name of ["set", "column", "terms", "decimal", "encoding"]) {
     for (const line of $(`file-${name}`).value.split("\n")) if (line.trim()) options.append(name, line.trim());
   }
   return options;
 }
 
-function rowOf({ id, row, result, error, saving }) {
-  if (error) return { kind: "failed", cells: [id, row, "", "", "", "", "", error.message] };
-  const remarks = [
+const isSolved = ({ result }) => result?.status === "optimal";
+const warningsOf = ({ result }) => result.warnings.filter(({ code }) => !SAID_OF_THE_FILE.includes(code));
+
+function orderOf({ result, purchase_quantity, purchase_unit }) {
+  const units = amount(result.order_quantity);
+  return purchase_unit ? el("span", {}, `${amount(purchase_quantity)} × ${purchase_unit}`, el("small", {}, `${units} units`)) : units;
+}
+
+function rowOf(entry) {
+  const { id, row, result, error, saving, warehouse, supplier } = entry;
+  const item = el("span", {}, id, warehouse && el("small", {}, warehouse));
+  if (error) return { kind: "failed", cells: [item, row, "", "", "", "", "", error.message] };
+  const remarks = el("div", {},
+    supplier && `From ${supplier}. `,
     result.offer !== null && `Take ${result.offer}.`,
-    ...result.warnings.filter(({ code }) => code !== "misspelt_column").map(({ message }) => message),
-  ];
-  const figures = [amount(result.order_quantity), tenths(result.cycle_days), tenths(result.reorder_point), money(result.total_cost), money(saving)];
-  return { kind: result.status !== "optimal" && "failed", cells: [id, row, ...figures, remarks.filter(Boolean).join(" ")] };
+    warningsOf(entry).map(({ message }) => el("p", { class: "flag warn" }, message)));
+  const figures = [tenths(result.cycle_days), tenths(result.reorder_point), money(result.total_cost), money(saving)];
+  return { kind: !isSolved(entry) && "failed", cells: [item, row, orderOf(entry), ...figures, remarks] };
 }
 
 async function download(request, format, name) {
   try {
-    const url = URL.createObjectURL(await (await request(TYPES[format])).blob());
-    el("a", { href: url, download: `${name.replace(/\.[^.]*$/, "")}-orders.${format.toLowerCase()}` }).click();
-    setTimeout(() => URL.revokeObjectURL(url), 60_000);
+    save(await (await request(TYPES[format])).blob(), `${name.replace(/\.[^.]*$/, "")}-orders.${format}`);
   } catch (error) {
     if (error.name !== "AbortError") $("file-status").textContent = `The download failed: ${error.message}`;
   }
 }
 
-function showOrders({ results, warnings }, request, name) {
-  const needsLook = ({ result }) => result?.status !== "optimal";
-  const bad = results.filter(needsLook);
-  const rows = [...bad, ...results.filter((entry) => !needsLook(entry))].slice(0, SHOWN);
+function showOrders({ results, columns, warnings }, request, name) {
+  const solved = results.filter(isSolved);
+  const warned = solved.filter((entry) => warningsOf(entry).length);
+  const toCheck = [...results.filter((entry) => !isSolved(entry)), ...warned];
+  const rows = [...toCheck, ...solved.filter((entry) => !warningsOf(entry).length)].slice(0, SHOWN);
   $("file-status").textContent = [
-    `${name}: ${amount(results.length - bad.length)} of ${amount(results.length)} rows have an order.`,
-    bad.length ? "The others are listed first." : "",
-    results.length > SHOWN ? `${SHOWN} are shown; the download has them all.` : "",
-  ].join(" ").trim();
+    `${name}: ${amount(solved.length)} of ${amount(results.length)} rows have an order.`,
+    toCheck.length && "Those with an error or a warning are listed first.",
+    results.length > SHOWN && `${SHOWN} are shown; the download has them all.`,
+  ].filter(Boolean).join(" ");
   $("orders").replaceChildren(
     ...warnings.map(({ code, message }) => note(code === "unused_columns" ? "" : "warn", message)),
-    el("div", { class: "actions" }, Object.keys(TYPES).map((format, i) =>
-      el("button", { type: "button", class: i === 0 && "primary", onclick: () => download(request, format, name) }, `Download ${format}`))),
+    el("details", { open: columns.some(({ doubt }) => doubt) },
+      el("summary", {}, "How the columns were read"), columnsTable("Columns", columns)),
+    el("div", { class: "actions" }, downloadButtons((format) => download(request, format, name))),
     table("Orders", ["Item", "Row", "Order", "Every (days)", "Reorder at", "Cost a year", "Saving", "Remarks"], rows.map(rowOf), true));
 }
 
@@ -74,19 +86,10 @@ export function acceptFiles() {
     file = files[0] ?? file;
     solve();
   };
-  $("file").addEventListener("change", (event) => {
-    take(event.target.files);
-    event.target.value = ""; // so that the same file, once mended, can be chosen again
+  acceptChoices($("file"), take);
+  acceptDrops($("drop"), (files) => {
+    take(files);
+    $("list").scrollIntoView();
   });
   $("file-options").addEventListener("change", solve);
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    document.addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      $("drop").classList.toggle("over", type === "dragover");
-      if (type !== "drop") return;
-      take(event.dataTransfer.files);
-      $("list").scrollIntoView();
-    });
-  }
 }
