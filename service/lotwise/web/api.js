@@ -1,8 +1,5 @@
-// Calls to the service's public routes, and the API key.
-import { $ } from "./dom.js";
-
-const KEY = "lotwise-key";
-let asking = null;
+// Calls to the service's public routes.
+import { askForKey, storedKey } from "./key.js";
 
 export class Problem extends Error {
   constructor({ detail, code, errors }) {
@@ -11,40 +8,18 @@ export class Problem extends Error {
   }
 }
 
-export const hasKey = () => sessionStorage.getItem(KEY) !== null;
-
-// Resolves to whether a key was given. Calls that fail together share one question.
-function askForKey() {
-  asking ??= new Promise((resolve) => {
-    const dialog = $("key-dialog");
-    $("key-error").textContent = hasKey() ? "That key was not accepted." : "";
-    $("key").value = dialog.returnValue = "";
-    $("key-form").onsubmit = (event) => {
-      event.preventDefault();
-      sessionStorage.setItem(KEY, $("key").value.trim());
-      dialog.close("given");
-    };
-    dialog.onclose = () => {
-      asking = null;
-      resolve(dialog.returnValue === "given");
-    };
-    dialog.showModal();
-  });
-  return asking;
-}
-
 export async function send(path, { headers, ...options } = {}) {
   for (;;) {
-    const key = sessionStorage.getItem(KEY);
+    const key = storedKey();
     let response;
     try {
       response = await fetch(path, { ...options, headers: { ...headers, ...(key && { Authorization: `Bearer ${key}` }) } });
     } catch (error) {
       if (error.name === "AbortError") throw error;
-      throw new Problem({ detail: "The service cannot be reached. Check that it is running, then change a value to try again." });
+      throw new Problem({ detail: "The service cannot be reached. Check that it is running, then try again." });
     }
     if (response.ok) return response;
-    if (response.status === 401 && (key !== sessionStorage.getItem(KEY) || (await askForKey()))) continue;
+    if (response.status === 401 && (key !== storedKey() || (await askForKey()))) continue;
     throw new Problem(await response.json().catch(() => ({ detail: `The service answered ${response.status}.` })));
   }
 }

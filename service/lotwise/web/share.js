@@ -1,6 +1,6 @@
 // The current request as a link, and as a curl command. Neither holds the API key.
-import { hasKey } from "./api.js";
 import { $ } from "./dom.js";
+import { storedKey } from "./key.js";
 
 const PREFIX = "#request=";
 
@@ -17,7 +17,7 @@ export function curlFor(request) {
   return [
     `curl ${quoted(new URL("optimize", location.href).href)}`,
     "-H 'Content-Type: application/json'",
-    ...(hasKey() ? ['-H "Authorization: Bearer $LOTWISE_KEY"'] : []),
+    ...(storedKey() !== null ? ['-H "Authorization: Bearer $LOTWISE_KEY"'] : []),
     `-d ${quoted(JSON.stringify(request))}`,
   ].join(" \\\n  ");
 }
