@@ -1,4 +1,4 @@
-"""One headless Chromium for all the tests of the page."""
+"""Headless Chromium. A module has its own, since Playwright keeps the event loop while it is open."""
 
 import os
 import shutil
@@ -12,7 +12,7 @@ from tests.support import need
 expect.set_options(timeout=30_000)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def open_page():
     """A page fails on a console error, except the browser's own line for a status in `page.expected`."""
     found = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")

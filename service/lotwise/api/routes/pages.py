@@ -1,4 +1,4 @@
-"""The workbench and the API docs, with their scripts taken from installed packages and never from another host."""
+"""The page's two views and the API docs, with their scripts taken from installed packages and no other host."""
 
 from importlib.util import find_spec
 from pathlib import Path
@@ -29,7 +29,7 @@ LIBRARIES = {
     "swagger-ui-bundle.js": in_package("fastapi_offline", "static/swagger-ui-bundle.js"),
     "swagger-ui.css": in_package("fastapi_offline", "static/swagger-ui.css"),
 }
-ASSETS = {file.name: file for file in WEB.iterdir() if file.suffix in TYPES} | LIBRARIES
+ASSETS = {file.relative_to(WEB).as_posix(): file for file in WEB.rglob("*") if file.suffix in TYPES} | LIBRARIES
 
 router = APIRouter(include_in_schema=False)
 
@@ -39,12 +39,17 @@ async def workbench() -> FileResponse:
     return FileResponse(WEB / "index.html", headers=HEADERS)
 
 
+@router.api_route("/orders", methods=["GET", "HEAD"])
+async def orders() -> FileResponse:
+    return FileResponse(WEB / "orders.html", headers=HEADERS)
+
+
 @router.api_route("/docs", methods=["GET", "HEAD"])
 async def docs() -> FileResponse:
     return FileResponse(WEB / "docs.html", headers=HEADERS)
 
 
-@router.get("/static/{name}")
+@router.get("/static/{name:path}")
 async def asset(name: str) -> FileResponse:
     if name not in ASSETS:
         raise HTTPException(404)
