@@ -15,11 +15,11 @@ from .records import REAL, WHOLE, Record, Records
 
 WEEK = 7
 WEEKDAY_MEMORY = 0.96  # from one week to the next
-NOISE_MEMORY = 0.985  # from one day to the next
+NOISE_MEMORY = 0.99  # from one day to the next
 WEEKDAY_NOISE_PRIOR = 12.0  # a weekday needs this many days of its own for its noise to count half
-OUTLIER_SDS = 2.8
+OUTLIER_SDS = 2.7
 OUTLIER_LUMPS = 4.0  # a slow mover's sale is no outlier until it is this many times the usual one
-SHIFT_ALLOWANCE, SHIFT_ALARM = 0.9, 5.0  # Page's CUSUM, in standard deviations
+SHIFT_ALLOWANCE, SHIFT_ALARM = 0.9, 7.0  # Page's CUSUM, in standard deviations
 FAINT = 1e-3  # of the usual demand. Expected demand is never taken as less, so that ratios stay finite
 
 PAST_DAY = np.dtype([("sales", REAL), ("season", REAL), ("sold_out", WHOLE)], align=True)  # sales are NaN if unknown
