@@ -27,6 +27,10 @@ class Situation:
     def demand(self, first: int, end: int) -> float:
         return float(self.ahead.forecast.distributions.expected[first:end].sum())
 
+    def sales(self, first: int, end: int) -> str:
+        booked = float(self.ahead.item.sources.booked(self.ahead.today + first, end - first).sum())
+        return f"about {about(self.demand(first, end))} should sell" + f" ({amount(booked)} booked)" * (booked > 0)
+
     @property
     def next_order_day(self) -> int | None:
         """By which another order is more likely than not."""
@@ -53,21 +57,23 @@ def left_at_delivery(situation: Situation, due: int) -> str:
     left = situation.net_stock_before(due)
     if not due:
         return f"{about(abs(left))} are {'on hand' if left > 0 else 'owed'}" if left else "nothing is on hand"
+    if not left:
+        return "nothing will be left by then"
     if abs(left) <= situation.ahead.pace.mean / 50:
         return "next to nothing will be left by then"
     return f"about {about(abs(left))} will be {'left' if left > 0 else 'owed'} by then"
 
 
 def need_after_delivery(situation: Situation, due: int) -> str:
-    next_order = situation.next_order_day
-    if next_order is not None and (next_due := int(situation.ahead.due[next_order])) > due:
-        demand = about(situation.demand(due, next_due))
-        return f"about {demand} should sell before the next delivery, likely on {situation.on(next_due)}"
-    daily = situation.ahead.pace.mean
-    if not daily:
-        return "no other demand is expected"
-    lasts = min(situation.order.quantity / daily, situation.ahead.pace.life)
-    return f"at about {about(daily)} a day it should last {days_of(max(lasts, 1))}"
+    ahead, next_order = situation.ahead, situation.next_order_day
+    if next_order is not None and (next_due := int(ahead.due[next_order])) > due:
+        return f"{situation.sales(due, next_due)} before the next delivery, likely on {situation.on(next_due)}"
+    sellable = ahead.forecast.distributions.expected[due : due + ahead.pace.life]
+    for_sale = situation.order.quantity + situation.net_stock_before(due)
+    if not sellable.any() or for_sale <= 0:
+        return "no more demand is expected" if for_sale >= 0 else "it goes to those who wait"
+    days = min(int(np.searchsorted(np.cumsum(sellable), for_sale)) + 1, len(sellable))
+    return f"{situation.sales(due, due + days)} {'on that day' if days == 1 else f'in the {days_of(days)} from then'}"
 
 
 def limit_met(situation: Situation) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import floor, sqrt
+from math import floor, inf, sqrt
 from typing import NamedTuple
 
 from lotwise_schemas import CreditCase, Notice
@@ -10,18 +10,18 @@ from lotwise_schemas.base import DAYS_PER_YEAR
 from lotwise_schemas.daily.rules import Expected, Rule, Style
 
 from ..errors import LotwiseError, of_faults
-from .economics import open_deals
 from .forecast.typical import Typical, first_day, typical_week
 from .items import Item
 from .performance import mean_day, performance_of
 from .search.judge import FILL_RATE_TOLERANCE
 from .search.levels import best_rule
-from .search.long_run import Effort, LongRun
+from .search.long_run import Effort, LongRun, long_runs
 from .search.pace import LONGEST_CYCLE
 from .solver.records import COSTS, Kind, Policy, Record
 from .wording import about, amount, money
 
 KINDS: dict[Style, Kind] = {"min_max": Kind.MIN_MAX, "fixed_quantity": Kind.FIXED_QUANTITY}
+NEARLY = 1.1
 NEVER = -1.0  # a reorder point that a shelf without backorders cannot fall to
 
 # The figures come from a stream of their own. If they are still too rough, they are taken again with more work.
@@ -74,10 +74,12 @@ def check_capacity(item: Item, typical: Typical) -> None:
         raise infeasible("constraints.max_order_quantity", f"{message}, so backorders would grow without end; raise it")
 
 
-def check_fill_rate(item: Item, reached: float) -> None:
+def check_fill_rate(item: Item, kind: Kind, reached: float) -> None:
     if reached < item.min_fill_rate - FILL_RATE_TOLERANCE:
         best = floor(reached * 1000) / 1000
         fix = "ask for no more, or relax max_order_quantity, shelf_life_days or the order and delivery days"
+        if cannot_settle(item, kind):
+            fix = "use the style fixed_quantity, which suits one-day goods"
         raise infeasible("constraints.min_fill_rate", f"is out of reach: the best that can be had is {best:g}; {fix}")
 
 
@@ -100,15 +102,15 @@ class Chosen(NamedTuple):
 def choose_rule(item: Item, today: int, style: Style) -> Chosen:
     """From what was known before today."""
     typical, kind = typical_week(item.sources, today, item.schedule.lead_time), KINDS[style]
-    runs = [LongRun(item, typical, deal) for deal in open_deals(item.economics)]
+    runs = long_runs(item, typical)
     why = "no demand is expected"
     if typical.week.mean.any():
         check_capacity(item, typical)
         run, policy = best_rule(runs, kind)
         found = audit(run, policy)
-        check_fill_rate(item, performance_of(found.day).fill_rate)
+        check_fill_rate(item, kind, performance_of(found.day).fill_rate)
         if is_worth_stocking(run, found):
-            return Chosen(policy, found, (*typical.warnings, *about_rule(run, found)))
+            return Chosen(policy, found, (*typical.warnings, *about_rule(run, policy, found)))
         cost = money(performance_of(found.day).total_cost)
         why = f"the best rule would cost {cost} a year, more than losing every sale; min_fill_rate overrides this"
     policy = never_ordering(kind, runs[0].deal)
@@ -116,8 +118,17 @@ def choose_rule(item: Item, today: int, style: Style) -> Chosen:
     return Chosen(policy, audit(runs[0], policy), (*typical.warnings, notice))
 
 
-def about_rule(run: LongRun, found: Audit) -> Iterator[Notice]:
-    if run.pace.cycle >= LONGEST_CYCLE or found.day["orders"] * LONGEST_CYCLE < 1:
+def cannot_settle(item: Item, kind: Kind) -> bool:
+    """Under min/max, one-day goods are reordered as they were ordered, whatever sold: much, nothing, much."""
+    goods = item.economics.goods
+    return kind == Kind.MIN_MAX and goods.shelf_life == 1 and item.schedule.lead_time > 0 and goods.most == inf
+
+
+def about_rule(run: LongRun, policy: Policy, found: Audit) -> Iterator[Notice]:
+    if cannot_settle(run.item, policy.kind):
+        message = "A min/max counts today's one-day goods against the next order, so it leaves days with nothing."
+        yield Notice(code="unsuited_style", message=f"{message} Use the style fixed_quantity, or /plan.")
+    if run.pace.cycle >= LONGEST_CYCLE or found.day["orders"] * LONGEST_CYCLE < NEARLY:
         message = "An order lasts five years or more, which is as far as the search looks, so the figures are rough."
         yield Notice(code="horizon_limited", message=f"{message} Check the holding cost, the demand and the minimum.")
 

@@ -15,6 +15,7 @@ from ..solver.records import Kind, Policy
 from .descent import Line, descend
 from .judge import Judge
 from .long_run import Effort, LongRun
+from .pace import LONGEST_CYCLE
 from .sizes import LARGEST_COUNT, Sizes, sizes_of, times
 
 SCREENING = Effort(work=32_000, max_lots=10, stream=11)
@@ -65,9 +66,10 @@ class Search:
     @cached_property
     def sizes(self) -> Line:
         """Under min/max, an order is raised to the minimum anyway, so a smaller gap than that is a rule of its own."""
+        orders = self.orders.up_to(self.run.pace.mean * LONGEST_CYCLE)
         if self.kind == Kind.FIXED_QUANTITY:
-            return self.orders.line()
-        return Line(1, max(int(min(self.run.economics.goods.most / self.unit, LARGEST_COUNT)), 1))
+            return orders.line()
+        return Line(1, max(round(orders.quantity(orders.last) / self.unit), 1))
 
     def policy(self, levels: Levels) -> Policy:
         if self.kind == Kind.MIN_MAX:

@@ -1,4 +1,4 @@
-"""The long run of a fixed rule, on paths that start as it would leave the shelf and then forget their start."""
+"""The long run of a fixed rule, on paths that are counted once they have settled."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,11 +8,11 @@ import numpy as np
 
 from ..forecast.typical import Typical
 from ..items import Item
-from ..solver.records import LANES, OPENING, Floats, Records
+from ..solver.records import LANES, OPENING, Floats, Integers
 from ..solver.simulation import NO_LOTS, Economics, Morning, Simulation, draw
 from .calendars import fade, plain_calendar
 from .judge import Judge
-from .pace import Pace, pace_of
+from .pace import Pace, paces_of
 
 RAMP_CYCLES, LEAST_RAMP = 3, 14  # the count fades in and out over this long
 WARM_UP_TURNS, ENOUGH_WARM_UP = 5, 35  # turns of an order through the pipeline and the shelf; days
@@ -40,6 +40,10 @@ class Sample:
         return self.simulation.calendar["weight"]
 
 
+def due_days(item: Item, typical: Typical, days: int) -> Integers:
+    return item.schedule.without_holidays().due_days(typical.first, days)
+
+
 @dataclass(frozen=True)
 class LongRun:
     """One item under one deal."""
@@ -47,23 +51,22 @@ class LongRun:
     item: Item
     typical: Typical
     deal: int
-
-    def due_days(self, days: int) -> Records:
-        return self.item.schedule.without_holidays().due_days(self.typical.first, days)
-
-    @cached_property
-    def pace(self) -> Pace:
-        week = self.typical.week
-        figures = float(week.mean.mean()), float(week.variance.mean()), self.due_days(DUE_DAYS_SEEN)
-        return pace_of(self.item.economics, self.deal, *figures)
+    pace: Pace
 
     @cached_property
     def economics(self) -> Economics:
         return self.item.economics.at_scale(self.pace.mean * (self.pace.lead_time + self.pace.cycle))
 
     @cached_property
+    def keeps(self) -> bool:
+        """Whether one order for the whole lead time would be sold. Orders then spread out by themselves."""
+        return self.pace.life > self.pace.lead_time + self.pace.stay
+
+    @cached_property
     def morning(self) -> Morning:
-        """A cycle's demand on the shelf, and one on its way for each cycle of the lead time."""
+        """Goods that keep start with their orders spread out. Others start empty, and may never forget it."""
+        if not self.keeps:
+            return Morning(NO_LOTS)
         pace, life = self.pace, self.economics.goods.shelf_life
         arrivals = range(0, pace.lead_time, pace.cycle)
         lots = [(round(pace.mean * pace.cycle), arrival, life, self.deal) for arrival in arrivals]
@@ -73,6 +76,8 @@ class LongRun:
         pace = self.pace
         turn = pace.lead_time + pace.stay
         warm_up = max(turn, min(WARM_UP_TURNS * turn, ENOUGH_WARM_UP))
+        if not self.keeps and pace.lead_time > pace.cycle:
+            warm_up = WARM_UP_TURNS * turn
         ramp = max(RAMP_CYCLES * pace.cycle, LEAST_RAMP)
         affordable = effort.work / (LANES * pace.work_a_day(effort.max_lots))
         shortest = warm_up + 2 * ramp
@@ -80,7 +85,7 @@ class LongRun:
         flat = max(int(affordable / blocks) - shortest, pace.cycle)
         weights = np.concatenate([np.zeros(warm_up), fade(ramp)[::-1], np.ones(flat), fade(ramp)])
         days = len(weights)
-        calendar = plain_calendar(self.due_days(days), weights / weights.sum())
+        calendar = plain_calendar(due_days(self.item, self.typical, days), weights / weights.sum())
         morning = self.morning if stocked else Morning(NO_LOTS)
         simulation = Simulation(self.economics, morning, calendar, days, effort.max_lots)
         return Sample(simulation, draw(self.typical.over(days), blocks, days, effort.stream))
@@ -88,3 +93,10 @@ class LongRun:
     def judge(self, effort: Effort) -> Judge:
         sample = self.sample(effort)
         return Judge(sample.simulation, sample.demand, self.item.min_fill_rate)
+
+
+def long_runs(item: Item, typical: Typical) -> list[LongRun]:
+    """One for each deal that may be the best."""
+    week, due = typical.week, due_days(item, typical, DUE_DAYS_SEEN)
+    paces = paces_of(item.economics, float(week.mean.mean()), float(week.variance.mean()), due)
+    return [LongRun(item, typical, deal, pace) for deal, pace in paces.items()]

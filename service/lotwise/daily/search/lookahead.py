@@ -5,14 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..economics import open_deals
 from ..forecast.sources import Forecast, forecast_of
 from ..items import Item
 from ..solver.records import LANES, NO_ORDER, Floats, Integers, Records
 from ..solver.simulation import Economics, Morning, Simulation, draw
 from .calendars import cover_calendar, fade, with_weights
 from .judge import Judge
-from .pace import Pace, pace_of
+from .pace import LONGEST_CYCLE, Pace, paces_of
 from .sizes import Sizes, sizes_of
 
 TUNING_STREAM, TRIAL_STREAM = 1, 2
@@ -21,12 +20,13 @@ FIRST_LOOK = 120  # days past the lead time. An item that needs more is forecast
 PACE_DAYS = 28
 OUTLOOK_DAYS, LONGEST_OUTLOOK_CYCLE = 14, 28
 LEAST_FADE, LEAST_TUNING_DAYS, TUNING_CYCLES = 6, 42, 4
-REVIEWS_IN_SIGHT = 12  # with a long lead time or cycle, later orders are considered this often within them
+BLUR = 0.7  # of the spread of demand
 
 # The work that one trial of a policy may take, in Pace's units, and the blocks of paths that it may buy.
-TUNING_WORK, TUNING_BLOCKS = 50_000, range(1, 5)
-TRIAL_WORK, TRIAL_BLOCKS = 170_000, range(2, 33)
+TUNING_WORK, TUNING_BLOCKS = 45_000, range(1, 3)
+TRIAL_WORK, TRIAL_BLOCKS = 150_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
+FEWEST_CYCLES, TRIAL_OVER_TUNING = 1_000, 4
 FILL_RATE_EFFORT = 4  # a fill rate must be met to a fraction of a percent, which takes more paths
 
 
@@ -72,17 +72,23 @@ def blocks_for(work: float, days: int, pace: Pace, allowed: range) -> int:
     return min(max(affordable, allowed[0]), allowed[-1])
 
 
-def thinned(due: Integers, pace: Pace, most: float) -> Integers:
-    """Keep the order days that matter: today's, the next, and enough of the later ones.
+def stride_for(pace: Pace, most: float) -> int:
+    """Later orders are considered only this often, where a few days are small beside the uncertainty of demand."""
+    if not pace.mean:
+        return 1
+    limits = (BLUR * pace.spread / pace.mean, (pace.lead_time + pace.cycle) / 12, pace.life / 6, most / pace.mean / 2)
+    return max(int(min(limits)), 1)
+
+
+def thinned(due: Integers, stride: int, has_maximum: bool) -> Integers:
+    """Keep the order days that matter: today's, the next, and one in each stride after it.
 
     Of two orders that would come on the same day, the later knows more, unless a maximum calls for both.
     """
     order_days = np.flatnonzero(due != NO_ORDER)
-    if most == np.inf:
+    if not has_maximum:
         is_last_call = np.append(np.diff(due[order_days]) > 0, True)
         order_days = order_days[is_last_call | (order_days == 0)]
-    days_in_an_order = most / pace.mean if pace.mean else np.inf
-    stride = int(min((pace.lead_time + pace.cycle) / REVIEWS_IN_SIGHT, pace.life / 6, days_in_an_order / 2))
     if stride > 1:
         later = order_days[order_days > 0]
         _, firsts = np.unique((later - later[0]) // stride, return_index=True)
@@ -111,21 +117,35 @@ class Lookahead:
         return economics._replace(goods=goods)
 
     def calendar(self, due: Integers) -> Records:
-        return cover_calendar(thinned(due, self.pace, self.economics.goods.most), self.forecast.distributions)
+        fastest = min(self.paces.values(), key=lambda pace: pace.cycle)
+        most = self.economics.goods.most
+        stride = stride_for(fastest, most)
+        calendar = cover_calendar(thinned(due, stride, most < np.inf), self.forecast.distributions)
+        # A rule that waits a stride for its next chance orders half a stride early on average. So must today's.
+        calendar["next_due"][0] = max(calendar["next_due"][0], due[0] + (stride + 1) // 2)
+        return calendar
 
     def sizes(self, deal: int) -> Sizes:
-        return sizes_of(self.economics, deal, self.forecast.digits)
+        """None outlasts the horizon, which only goods that cost nothing to hold would."""
+        in_sight = self.pace.mean * LONGEST_CYCLE + self.morning.backorders + self.item.sources.booked_quantities.sum()
+        return sizes_of(self.economics, deal, self.forecast.digits).up_to(in_sight)
+
+    @property
+    def fewest_blocks(self) -> int:
+        """Goods that keep run out once in many cycles, so their safety stock shows only in many, whatever they cost."""
+        cycles_a_path = (tuning_span(self.pace).days - self.pace.lead_time) / self.pace.cycle
+        return max(round(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
 
     @cached_property
     def tuning_paths(self) -> Floats:
         days, effort = tuning_span(self.pace).days, FILL_RATE_EFFORT if self.item.min_fill_rate else 1
-        blocks = effort * blocks_for(TUNING_WORK, days, self.pace, TUNING_BLOCKS)
+        blocks = max(effort * blocks_for(TUNING_WORK, days, self.pace, TUNING_BLOCKS), self.fewest_blocks)
         return draw(self.forecast.distributions, blocks, days, TUNING_STREAM)
 
     @cached_property
     def trial_paths(self) -> Floats:
         days = trial_span(self.pace).days
-        blocks = blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS)
+        blocks = max(blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS), TRIAL_OVER_TUNING * self.fewest_blocks)
         return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
 
     @property
@@ -160,13 +180,12 @@ class Lookahead:
         return self.simulation(calendar, outlook_days(self.pace))
 
 
-def paces_of(item: Item, forecast: Forecast, due: Integers) -> dict[int, Pace]:
+def coming_paces(item: Item, forecast: Forecast, due: Integers) -> dict[int, Pace]:
     """By the weeks after the first delivery, or by all days in sight if those are quieter."""
     distributions, soon = forecast.distributions, slice(item.schedule.lead_time, item.schedule.lead_time + PACE_DAYS)
     expected, variance = distributions.expected, distributions.moments.variance
     days = soon if 2 * expected[soon].mean() > expected.mean() else slice(None)
-    figures = float(expected[days].mean()), float(variance[days].mean()), due[: soon.stop]
-    return {deal: pace_of(item.economics, deal, *figures) for deal in open_deals(item.economics)}
+    return paces_of(item.economics, float(expected[days].mean()), float(variance[days].mean()), due[: soon.stop])
 
 
 def looking_further(ahead: Lookahead, cycle: int) -> Lookahead:
@@ -183,6 +202,6 @@ def looking_further(ahead: Lookahead, cycle: int) -> Lookahead:
 def look_ahead(item: Item, today: int, morning: Morning) -> Lookahead:
     item, days = item.on(today), 2 * item.schedule.lead_time + FIRST_LOOK
     forecast, due = forecast_of(item.sources, today, days), item.schedule.due_days(today, days)
-    paces = paces_of(item, forecast, due)
+    paces = coming_paces(item, forecast, due)
     slowest = max(paces.values(), key=lambda pace: pace.cycle)
     return looking_further(Lookahead(item, today, morning, forecast, due, paces, slowest), slowest.cycle)

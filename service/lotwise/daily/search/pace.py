@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..economics import open_deals
 from ..solver.records import NO_ORDER, Floats, Integers, Record
 from ..solver.simulation import Economics
 
 LONGEST_CYCLE = 1825  # days: the default horizon of the cycle model
 MOSTLY_SPOILT = 0.1  # the share of a lot that is left at the end of its useful life
 SAFETY_SDS = 2.0
+MUCH_SLOWER, CLEARLY_DEARER = 2.5, 0.3  # than the best deal: a ratio of cycles, and a share of its own carrying cost
 
 # What simulating one path for one day takes, in units of about a nanosecond. They only share out the work.
 WORK_A_DAY, WORK_A_LOT = 4.0, 1.0
@@ -23,6 +25,7 @@ class Pace(NamedTuple):
     review: int  # the longest wait between two chances of a delivery
     life: int  # the days for which a lot is of use
     cycle: int  # the days that an order should last, if demand were steady
+    daily_cost: float  # likewise
 
     @property
     def spread(self) -> float:
@@ -58,14 +61,22 @@ def carrying_costs(economics: Economics, deal: Record, left: Floats) -> Floats:
     return costs
 
 
-def steady_cycle(economics: Economics, deal: Record, left: Floats, mean: float) -> int:
+def steady_cycle(economics: Economics, deal: Record, left: Floats, mean: float) -> tuple[int, float]:
+    """The best days between orders, and what ordering, carrying and wasting then cost a day."""
     if not mean:
-        return 1
+        return 1, 0.0
     per_cycle = deal["ordering_cost"] + mean * np.cumsum(carrying_costs(economics, deal, left))
     cheapest = int(np.argmin(per_cycle / np.arange(1, len(left) + 1))) + 1
     smallest_order = max(deal["least"], economics.goods.pack)
-    days = min(max(cheapest, smallest_order / mean), economics.goods.most / mean, len(left))
-    return max(round(days), 1)
+    days = max(round(min(max(cheapest, smallest_order / mean), economics.goods.most / mean, len(left))), 1)
+    unsold = max(smallest_order - mean * len(left), 0.0)
+    return days, float(per_cycle[days - 1] + unsold * deal["unit_cost"] * (1 - economics.goods.salvage_fraction)) / days
+
+
+def gain_per_unit(deal: Record) -> float:
+    """From the price and the credit, on a unit that is sold at once."""
+    credit = deal["shares"] @ np.maximum(deal["periods"], 0.0)
+    return float(deal["saving"] + deal["earned"] * credit - deal["advance_interest"])
 
 
 def waits_in(due: Integers) -> tuple[int, int]:
@@ -75,8 +86,18 @@ def waits_in(due: Integers) -> tuple[int, int]:
     return int((arrivals - order_days).max()), int(np.diff(arrivals).max(initial=1))
 
 
-def pace_of(economics: Economics, deal: int, mean: float, variance: float, due: Integers) -> Pace:
-    lead_time, review = waits_in(due)
-    left = still_there(economics)
-    cycle = steady_cycle(economics, economics.deals[deal], left, mean)
-    return Pace(mean, sqrt(variance), lead_time, review, len(left), max(cycle, review))
+def paces_of(economics: Economics, mean: float, variance: float, due: Integers) -> dict[int, Pace]:
+    """By deal. One that is far slower than the best and clearly dearer is left out: all would have to look as far."""
+    (lead_time, review), left, paces = waits_in(due), still_there(economics), {}
+    for deal in open_deals(economics):
+        cycle, daily_cost = steady_cycle(economics, economics.deals[deal], left, mean)
+        paces[deal] = Pace(mean, sqrt(variance), lead_time, review, len(left), max(cycle, review), daily_cost)
+    if len(paces) == 1:
+        return paces
+    net = {deal: pace.daily_cost - mean * gain_per_unit(economics.deals[deal]) for deal, pace in paces.items()}
+    best = min(net, key=net.__getitem__)
+    return {
+        deal: pace
+        for deal, pace in paces.items()
+        if pace.cycle <= MUCH_SLOWER * paces[best].cycle or net[deal] - net[best] <= CLEARLY_DEARER * pace.daily_cost
+    }

@@ -13,7 +13,7 @@ from .pace import Pace
 
 MOSTLY = 0.5  # the share of demand that takes the newest stock
 TRUSTS = ((1.0, 2.0), (0.4, 1.0), (0.4, 3.0), (2.0, 4.0))  # in other stock, and in stock on its last day
-CLEAR_GAIN = 0.015  # of the steady rule's cost. A smaller one may be luck, and would switch rules from day to day
+CLEAR_GAIN = 0.01  # of the steady rule's cost. A smaller one may be luck, and would switch rules from day to day
 
 
 def with_best_rhythm(judge: Judge, steady: Tuned, pace: Pace) -> Tuned:

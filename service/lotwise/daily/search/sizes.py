@@ -28,6 +28,9 @@ class Sizes(NamedTuple):
         """Of the smallest allowed order that is no less, or else of the largest."""
         return min(max(ceil(quantity / self.step - PACK_TOLERANCE), self.first), self.last)
 
+    def up_to(self, quantity: float) -> "Sizes":
+        return self._replace(last=self.count(quantity))
+
     def line(self, finest: float = 0.0) -> Line:
         return Line(self.first, self.last, max(int(finest / self.step), 1))
 

@@ -75,9 +75,8 @@ def count_oldest_first(shop: Shop, policy: Record, calendar: Records, today: int
     shelf, day, trust = shop.shelf, calendar[today], policy.trust
     lay_out_lots(shop, calendar, today)
     at_delivery = demand_before(calendar, day.due)
-    floor = NOTHING if shop.goods.waits or today == day.due else 0.0
     for lane in range(LANES):
-        left = max(shelf.reach[lane] - at_delivery, floor)
+        left = shelf.reach[lane] - at_delivery
         shelf.counted[lane] = min(left, trust * left)
 
 
@@ -118,8 +117,10 @@ def need_under_cover(shop: Shop, policy: Record, calendar: Records, today: int) 
     has_use = shop.goods.waits or until_next > 0
     trigger = until_next + safety_stock - shop.goods.slack if has_use else NOTHING
     level = covered + safety_stock
+    floor = NOTHING if shop.goods.waits or today == day.due else 0.0  # sales lost before the delivery stay lost
     for lane in range(LANES):
-        shelf.order[lane] = level - shelf.counted[lane] if shelf.counted[lane] < trigger else NOTHING
+        need = level - max(shelf.counted[lane], floor)
+        shelf.order[lane] = need if (shelf.counted[lane] < trigger) & (need > 0) else NOTHING
 
 
 @inline
