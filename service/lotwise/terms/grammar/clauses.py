@@ -19,7 +19,7 @@ FINEST_FRACTION = 12  # "1/12 at 30 days" is a share, where "1/15" can only be a
 def month_end_steps(month_end: str, period: Sequence[Step] = ()) -> tuple[Step, ...]:
     """Of a period that is written before a month's end."""
     match month_end, period:
-        case "NEXT_MONTH_END", _:
+        case ("NEXT_MONTH_END", _) | ("MONTHLY_ACCOUNT", []):
             return (NEXT_MONTH, MONTH_END, *period)
         case _, [Period(_, "month")]:
             return (*period, MONTH_END)
@@ -192,6 +192,9 @@ class Clauses(lark.Transformer[lark.Token, list[Clause]]):
 
     def day_of_next_month(self, day: str | int) -> Due:
         return Due((MONTH_END, NextDayOfMonth(self.day_number(str(day)))))
+
+    def day_first(self, unit: Unit, day: str) -> Due:
+        return self.day_of_next_month(self.day_number(day, unit))
 
     def day_of_later_month(self, day: str | int, months: str) -> Due:
         if int(months) < 1:

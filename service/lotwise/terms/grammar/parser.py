@@ -16,7 +16,17 @@ from .meaning import Unreadable
 MAX_TOKENS = 64
 MAX_TREES = 256
 # The grammar keeps these tokens in its trees. The others have a leading underscore there, by which Lark drops them.
-KEPT = {"NUMBER", "DECIMAL", "ORDINAL", "SERIES", "UNIT", "MONTH_END", "THEN_MONTH_END", "NEXT_MONTH_END"}
+KEPT = {
+    "NUMBER",
+    "DECIMAL",
+    "ORDINAL",
+    "SERIES",
+    "UNIT",
+    "MONTH_END",
+    "THEN_MONTH_END",
+    "NEXT_MONTH_END",
+    "MONTHLY_ACCOUNT",
+}
 
 Tree = lark.Tree[lark.Token]
 

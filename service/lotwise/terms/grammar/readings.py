@@ -1,6 +1,8 @@
 """From clauses to the one reading that makes sense."""
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from math import fsum
 
 from lark.exceptions import VisitError
@@ -12,12 +14,28 @@ from .clauses import Clauses
 from .meaning import Ambiguous, Clause, Due, Incomplete, Misparsed, Part, Reading, Unreadable
 from .parser import Tree, trees_of
 from .series import LEAST_INSTALMENT, USUAL_DISCOUNT
-from .tokens import Token, tokens_of
+from .tokens import Token, plain, tokens_of
 
 ROUNDED_THIRDS = 99  # "33% 30 days, 33% 60 days, 33% 90 days" means the whole
+RESTATEMENT = re.compile(r"[()=:]| - ")
+# Names that an ERP gives to terms, and that the words alone would leave in doubt. This one is from Odoo, whose
+# advance is due on the day of the invoice.
+NAMED_TERMS = {"30% advance end of following month": "30% now, balance end of following month"}
 
 
 def reading_of(text: str) -> Reading:
+    """Text may also say the same thing twice, as in "Cash on delivery (COD)"."""
+    try:
+        return sole_reading(NAMED_TERMS.get(plain(text), text))
+    except Unreadable as fault:
+        halves = [half for half in RESTATEMENT.split(text) if half.strip(" .")]
+        with suppress(Unreadable):
+            if len(halves) == 2 and spelled(first := sole_reading(halves[0])) == spelled(sole_reading(halves[1])):
+                return first
+        raise fault
+
+
+def sole_reading(text: str) -> Reading:
     tokens = tokens_of(text)
     readings, faults = [], []
     for tree in trees_of(tuple(token.kind for token in tokens)):

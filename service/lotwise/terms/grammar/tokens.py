@@ -112,11 +112,13 @@ def tokens_of(text: str) -> list[Token]:
         Token(found.lastgroup, found[found.lastgroup]) for found in PIECE.finditer(plain(text)) if found.lastgroup
     ]
     tokens: list[Token] = []
+    spelt_number: Token | None = None
     for are_words, run in groupby(pieces, key=lambda piece: piece.kind == "WORD"):
         for token in phrases_in([piece.text for piece in run]) if are_words else map(token_of, run):
             repeated = token.kind in REPEATABLE and tokens and tokens[-1].kind == token.kind
-            if not repeated:
+            if not repeated and token != spelt_number:  # as in "thirty (30) days"
                 tokens.append(token)
+            spelt_number = token if are_words and token.kind == "NUMBER" else None
     return without_loose_ends(tokens)
 
 
