@@ -4,18 +4,18 @@ import datetime
 from base64 import b64encode
 from collections.abc import Mapping, Sequence
 from contextlib import closing
-from typing import Annotated, Any, Literal, get_origin
+from typing import Annotated, Any, Literal
 
 import orjson
-from fastapi import Depends, HTTPException, Query, Request, Response
-from pydantic import Field, ValidationError
+from fastapi import Depends, HTTPException, Query, Response
+from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
 from lotwise_schemas.daily.files import BacktestFileResult, FilesExplained, PlanFileResult, RulesFileResult
 from lotwise_schemas.daily.rules import Style
 from lotwise_schemas.daily.values import Date
 
-from ...errors import did_you_mean, invalid, printable
+from ...errors import invalid
 from ...files.daily.dates import Order
 from ...files.daily.mappings import FIELDS_OF_FILE
 from ...files.daily.shop import Command, ShopFiles, ShopReader
@@ -24,26 +24,23 @@ from ...orders.daily.example import example_files
 from ...orders.daily.report import Form, Report, as_json, ending_of
 from ...orders.daily.run import FileRun, explain_files
 from ..call import Call
-from ..forms import MULTIPART, boundary_of, files_of
-from ..intake import BINARY, COUNT, TEXT, Intake, solving_router
+from ..forms import boundary_of, files_of
+from ..intake import COUNT, TEXT, Intake, form_body, solving_router
 from ..jobs import Job, JobResponse, Reply
 from ..media import CSV, JSON, NDJSON, XLSX
 from .daily import MANY_DAYS
-from .files import FileQuery, warnings_header
+from .files import FileQuery, refuse_unknown_parameters, warnings_header
 
 router = solving_router("daily")
 
 FORMS: dict[str, Form] = {JSON: "json", CSV: "csv", XLSX: "xlsx"}
 CURL_EXAMPLE = "-F items=@items.csv -F sales=@sales.csv"
-SHOP_FORM = {
-    MULTIPART: {
-        "schema": {"type": "object", "required": ["items"], "properties": dict.fromkeys(FIELDS_OF_FILE, BINARY)}
-    }
-}
+SHOP_FORM = form_body(*FIELDS_OF_FILE)
 SHOP = Intake(
     SHOP_FORM,
     MANY_DAYS,
     forms=(*FORMS, NDJSON),
+    solver="daily",
     headers={
         "Lotwise-Items": {"description": "The items in the item list.", "schema": COUNT},
         "Lotwise-Failed-Rows": {"description": "Not with NDJSON: the items that have an error.", "schema": COUNT},
@@ -84,30 +81,12 @@ class BacktestQuery(StreamQuery):
     )
 
 
-def checked(schema: type[ShopQuery], intake: Intake = SHOP) -> list[Any]:
-    """Dependencies that refuse a bad query with our own error, before FastAPI does so with another."""
-
-    async def check(request: Request) -> None:
-        given, known = request.query_params, schema.model_fields
-        for name in given:
-            if name not in known:
-                hint = did_you_mean(name, known, 0.75) or "to give a value for all items, use set=name=value"
-                raise invalid(printable(name), f"is not a query parameter; {hint}")
-        lists = {name for name in given if get_origin(known[name].annotation) is list}
-        try:
-            schema.model_validate({name: given.getlist(name) if name in lists else given[name] for name in given})
-        except ValidationError as error:
-            first = error.errors()[0]
-            raise invalid(str(first["loc"][0]), first["msg"]) from None
-
-    return [Depends(intake), Depends(check)]  # the key is checked first
-
-
 class Upload:
     """Making one refuses all that can be refused before the body is read."""
 
     def __init__(self, call: Call, command: Command, query: ShopQuery, morning: datetime.date | None) -> None:
         self.boundary = boundary_of(call.header(b"content-type"), CURL_EXAMPLE)
+        refuse_unknown_parameters(call, query)
         defaults, columns, terms = pairs(query.set, "set"), pairs(query.column, "column"), pairs(query.terms, "terms")
         self.options = Options(defaults, columns, query.decimal or "", query.encoding or "", terms)
         self.command, self.morning, self.date_order = command, morning, query.dates
@@ -172,36 +151,20 @@ def answer(call: Call, upload: Upload, choices: Mapping[str, Any]) -> Response:
 ShopCall = Annotated[Call, Depends(SHOP)]
 
 
-@router.post(
-    "/rules/file",
-    summary="Find rules from files",
-    response_model=RulesFileResult,
-    dependencies=checked(RulesQuery),
-    openapi_extra=SHOP.openapi,
-)
+@router.post("/rules/file", summary="Find rules from files", response_model=RulesFileResult, openapi_extra=SHOP.openapi)
 async def rules_file(call: ShopCall, query: Annotated[RulesQuery, Query()]) -> Response:
     """/rules for an item list and its sales, each a CSV file or a workbook. `Accept` chooses the form of the answer."""
     return answer(call, Upload(call, "rules", query, None), {"style": query.style})
 
 
-@router.post(
-    "/plan/file",
-    summary="Plan orders from files",
-    response_model=PlanFileResult,
-    dependencies=checked(PlanQuery),
-    openapi_extra=SHOP.openapi,
-)
+@router.post("/plan/file", summary="Plan orders from files", response_model=PlanFileResult, openapi_extra=SHOP.openapi)
 async def plan_file(call: ShopCall, query: Annotated[PlanQuery, Query()]) -> Response:
     """/plan for a shop's exports, each a CSV file or a workbook. The XLSX answer has a sheet for each supplier."""
     return answer(call, Upload(call, "plan", query, query.date), {})
 
 
 @router.post(
-    "/backtest/file",
-    summary="Replay sales from files",
-    response_model=BacktestFileResult,
-    dependencies=checked(BacktestQuery),
-    openapi_extra=SHOP.openapi,
+    "/backtest/file", summary="Replay sales from files", response_model=BacktestFileResult, openapi_extra=SHOP.openapi
 )
 async def backtest_file(call: ShopCall, query: Annotated[BacktestQuery, Query()]) -> Response:
     """/backtest for an item list and its sales. Stock and open orders need `start`, and are that morning's."""
@@ -213,7 +176,6 @@ async def backtest_file(call: ShopCall, query: Annotated[BacktestQuery, Query()]
     "/plan/file/columns",
     summary="Show how files are read",
     response_model=FilesExplained,
-    dependencies=checked(PlanQuery, SHOP_TO_EXPLAIN),
     openapi_extra=SHOP_TO_EXPLAIN.openapi,
 )
 async def plan_file_columns(
