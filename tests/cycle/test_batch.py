@@ -3,6 +3,7 @@ from math import sqrt
 import pytest
 
 import lotwise
+from lotwise.cycle.batch import batch_json, chunks_of
 from lotwise.runtime.settings import Settings
 from lotwise.runtime.workers import run_chunks
 from tests.support import MODELS, example, fields, harris, refusal
@@ -46,3 +47,22 @@ def test_only_a_few_chunks_are_in_flight():
     assert [next(results), next(results)] == [0, 1]
     results.close()
     assert len(drawn) <= 6
+
+
+def test_published_items_have_a_lower_limit_of_their_own():
+    published, settings = example("quadratic_demand") | {"formulation": "published"}, Settings(max_published_points=2)
+
+    def solved(*items):
+        return b"".join(batch_json({"items": list(items)}, settings)).count(b'"result":')
+
+    assert solved(published, harris(), published, harris()) == 4
+    error = refusal(solved, published, published, published)
+    assert (error.code, fields(error), "MAX_PUBLISHED_POINTS" in error.message) == ("too_large", ["items"], True)
+
+
+@pytest.mark.parametrize(
+    ("item", "size"),
+    [(harris(), 256), (harris() | {"offers": [{}] * 3}, 64), ({"formulation": "published"}, 8)],
+)
+def test_chunks_are_smaller_where_items_take_longer(item, size):
+    assert [len(chunk.bodies) for chunk in chunks_of([item] * (size + 1), Settings())] == [size, 1]

@@ -3,17 +3,9 @@ from math import expm1, log, sqrt
 import pytest
 
 import lotwise
+from tests.cycle.items import BREAKS, limited
 from tests.reference.judge import assert_true_and_feasible
 from tests.support import MODELS, example, fields, harris, refusal
-
-BREAKS = [
-    {"name": "from 400", "unit_cost": 0.72, "min_order_quantity": 400},
-    {"name": "from 800", "unit_cost": 0.68, "min_order_quantity": 800},
-]
-
-
-def limited(request=None, **constraints):
-    return (request or harris()) | {"constraints": constraints}
 
 
 def test_price_breaks_in_either_order():
@@ -153,48 +145,3 @@ def test_a_discount_is_an_offer():
     assert fields(refusal(lotwise.optimize, item | {"payment_terms": "2/10 net 30", "offers": [offer]})) == [
         "offers.0.name"
     ]
-
-
-@pytest.mark.parametrize(
-    "policy", [{"order_quantity": 520}, {"cycle_time": 0.4}, {"cycle_days": 146, "stockout_time": 0.4}]
-)
-def test_evaluate_takes_the_best_offer_that_the_policy_qualifies_for(policy):
-    item = limited(harris(holding_cost=None, holding_rate=0.3), order_multiple=100, min_cycle_days=150) | {
-        "offers": BREAKS
-    }
-    result = lotwise.evaluate({"item": item, "policy": policy})
-    cost = 8 / 0.4 + 0.3 * 0.72 * 260 - 0.03 * 1300
-    assert (result.policy.offer, result.policy.total_cost) == ("from 400", pytest.approx(cost))
-    assert result.saving == pytest.approx(cost - 3.6)
-    assert result.violations == ["order_multiple", "min_cycle_days"]
-
-
-@pytest.mark.parametrize(
-    "policy", [{"order_quantity": 520, "stockout_days": 109.5}, {"cycle_time": 0.4, "stockout_time": 0.3}]
-)
-def test_evaluate_with_a_shortage(policy):
-    result = lotwise.evaluate({"item": harris(shortage_cost=5), "policy": policy})
-    assert result.policy.total_cost == pytest.approx((8 + 1300 * (0.225 * 0.3**2 + 5 * 0.1**2) / 2) / 0.4)
-
-
-def test_the_optimum_evaluates_to_itself():
-    item = example("general")
-    result = lotwise.evaluate({"item": item, "policy": {"cycle_time": lotwise.optimize(item).cycle_time}})
-    assert (result.policy.offer, result.violations, result.saving) == ("pallet", [], pytest.approx(0, abs=1e-8))
-
-
-@pytest.mark.parametrize(
-    ("item", "policy", "field"),
-    [
-        (harris(), {}, "policy"),
-        (harris(), {"cycle_time": 1, "order_quantity": 1}, "policy"),
-        (harris(), {"cycle_time": 1, "stockout_time": 0.5}, "policy.stockout_time"),
-        (harris(shortage_cost=1), {"cycle_time": 1, "stockout_days": 400}, "policy.stockout_days"),
-        (harris(shortage_cost=1), {"order_quantity": 10, "stockout_time": 1}, "policy.order_quantity"),
-        (harris(demand_slope=-1300), {"cycle_days": 400}, "policy.cycle_days"),
-        (harris(unit_cost=None), {"cycle_time": 1}, "item.parameters.unit_cost"),
-        (harris() | {"payment_terms": "soon"}, {"cycle_time": 1}, "item.payment_terms"),
-    ],
-)
-def test_evaluate_refuses(item, policy, field):
-    assert fields(refusal(lotwise.evaluate, {"item": item, "policy": policy})) == [field]

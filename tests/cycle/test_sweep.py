@@ -142,6 +142,20 @@ def test_refusals(base, axes, field):
     assert fields(refusal(lotwise.sweep, {"base": base, "axes": axes})) == [field]
 
 
+@pytest.mark.parametrize(
+    ("setting", "base"),
+    [
+        ("max_points", harris()),
+        ("max_buffered_points", harris()),
+        ("max_published_points", example("weibull_demand") | {"formulation": "published"}),
+    ],
+)
+def test_each_limit_admits_its_own_number_and_no_more(setting, base):
+    settings = Settings(**{setting: 3})
+    assert plan_sweep(grid(3, base), settings, buffered=True).total == 3
+    assert setting.upper() in refusal(plan_sweep, grid(4, base), settings, buffered=True).message
+
+
 def test_limits_say_what_to_do():
     assert "text/csv" in refusal(lotwise.sweep, grid(100_001)).message
     assert (

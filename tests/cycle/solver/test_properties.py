@@ -1,5 +1,6 @@
 import json
 import math
+from collections import Counter
 
 import pytest
 from hypothesis import assume, given, note
@@ -10,6 +11,7 @@ from lotwise_schemas import Constraints, GeneralParameters
 from lotwise_schemas.numbers import numbers_of
 from tests.reference.items import random_request
 from tests.reference.judge import assert_true_and_feasible, gross
+from tests.support import fields
 
 MONEY = (
     "ordering_cost",
@@ -94,19 +96,54 @@ extreme_requests = st.fixed_dictionaries(
 )
 
 
-def check_extreme(request):
-    note(json.dumps(request))
-    try:
-        answer = lotwise.optimize(request)
-    except lotwise.LotwiseError as error:
-        return error
-    json.dumps(answer.model_dump(mode="json"), allow_nan=False)
-    if request["parameters"].get("deterioration_shape", 1) >= 0.1:  # the reference's own limit
-        assert_true_and_feasible(request, answer)
-    return None
+def is_ordinary(request):
+    """Whether every number that is not 0 lies within a factor of 1,000 of 1."""
+    numbers = [*request["parameters"].values(), *request.get("constraints", {}).values()]
+    return all(1e-3 <= abs(number) <= 1e3 for number in numbers if number)
 
 
-@given(extreme_requests)
-def test_extreme_numbers_give_a_right_answer_or_a_clear_refusal(request):
-    error = check_extreme(request)
-    assert error is None or (error.status == 422 and error.errors)
+def demand_ends_at_once(parameters):
+    """Within 1e-30 years. Above a shape of 2, a negative term outweighs the power close enough to 0."""
+    k, t = parameters.get("demand_shape", 1), 1.01e-30
+    trend = parameters.get("demand_slope", 0) * t + parameters.get("demand_curvature", 0) * t * t
+    return k >= 2 or parameters["demand_rate"] * k * t ** (k - 1) + trend <= 0
+
+
+def check_refusal(request, error):
+    """Every request here is within the declared bounds, so each refusal needs a reason in the model."""
+    parameters, named = request["parameters"], fields(error)
+    if error.code == "infeasible":
+        given = {f"constraints.{name}" for name, value in request["constraints"].items() if value}
+        assert named
+        assert set(named) <= given | {"constraints.max_cycle_days"}
+        assert given & set(named)
+    elif named == ["parameters.stock_sensitivity"]:
+        assert parameters["stock_sensitivity"] > 0
+    elif named in (["parameters.demand_slope"], ["parameters.demand_curvature"]):
+        assert parameters[named[0].removeprefix("parameters.")] < 0
+        assert demand_ends_at_once(parameters)
+    else:
+        assert (named, "beyond what can be computed" in error.message) == (["parameters"], True)
+        assert not is_ordinary(request)
+
+
+def test_extreme_numbers_give_a_right_answer_or_a_reasoned_refusal():
+    outcomes = Counter()
+
+    @given(extreme_requests)
+    def check(request):
+        note(json.dumps(request))
+        try:
+            answer = lotwise.optimize(request)
+        except lotwise.LotwiseError as error:
+            check_refusal(request, error)
+            outcomes[error.code] += 1
+            return
+        outcomes["answered"] += 1
+        json.dumps(answer.model_dump(mode="json"), allow_nan=False)
+        if request["parameters"].get("deterioration_shape", 1) >= 0.1:  # the reference's own limit
+            assert_true_and_feasible(request, answer)
+
+    check()
+    assert outcomes["answered"] > 0.5 * outcomes.total()
+    assert outcomes["invalid_request"] < 0.25 * outcomes.total()
