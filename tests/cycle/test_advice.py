@@ -19,6 +19,7 @@ STOCK_EARNS = {"stock_sensitivity": 1, "interest_earned_rate": 0.4, "interest_ea
         (harris(selling_price=5, ordering_cost=1e5) | {"objective": "profit"}, "because ordering costs more"),
         (harris(ordering_cost=1e5, demand_slope=-1300), "end of demand, 365 days"),
         (limited(harris(ordering_cost=1e5), order_multiple=1000), "the last order multiple"),
+        (limited(harris(ordering_cost=1e5, demand_slope=-1300), order_multiple=100), "end of demand, 365 days"),
     ],
 )
 def test_a_cost_that_keeps_falling_is_explained(item, words):
@@ -55,6 +56,17 @@ def test_a_conflict_is_explained(item, words):
 @pytest.mark.parametrize("name", ["demand_slope", "demand_curvature"])
 def test_negative_demand_is_blamed_on_its_term(name):
     assert fields(refusal(lotwise.optimize, harris(demand_shape=4, **{name: -1}))) == [f"parameters.{name}"]
+
+
+@pytest.mark.parametrize(
+    ("item", "field"),
+    [
+        (harris(selling_price=5, stock_sensitivity=1000) | {"objective": "profit"}, "parameters.stock_sensitivity"),
+        (harris(deterioration_scale=1e200), "parameters"),
+    ],
+)
+def test_an_optimum_out_of_reach_is_blamed_on_its_cause(item, field):
+    assert fields(refusal(lotwise.optimize, item)) == [field]
 
 
 def test_nothing_is_said_of_parameters_that_have_their_effect():
