@@ -1,6 +1,7 @@
 """Read a shop's files in turn, into the items and suppliers of a request."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any, Literal
@@ -18,7 +19,7 @@ from .catalogue import Catalogue, Item
 from .context import Context, in_file
 from .dates import Order
 from .history import give_daily_sales, give_demand
-from .mappings import FIELDS_OF_FILE, mappings_by_file
+from .mappings import FIELDS_OF_FILE, mappings_by_file, unmapped_reading
 from .periods import length_of_totals, periods_of
 from .sales import read_ledger
 from .sampling import sample_of, suppliers_of_sample
@@ -56,28 +57,39 @@ class ShopReader:
     def note(self, code: str, message: str) -> None:
         self.notes.append(Notice(code=code, message=message))
 
+    @contextmanager
+    def reading(self, kind: str) -> Iterator[None]:
+        """A file that is refused before its header is found still shows its columns."""
+        try:
+            with in_file(kind):
+                yield
+        except LotwiseError:
+            if kind in self.files and all(reading.file != kind for reading in self.readings):
+                self.readings.append(unmapped_reading(kind, self.files[kind], self.given.options, self.settings))
+            raise
+
     def read(self) -> None:
         given = self.given
         columns = mappings_by_file(self.files, given.options, self.settings)
-        with in_file("items"):
+        with self.reading("items"):
             self.read_item_list(replace(given.options, columns=columns["items"]))
         context = Context(
             Catalogue(self.items), given.options, self.settings, columns, given.date_order, self.readings, self.notes
         )
-        with in_file("sales"):
+        with self.reading("sales"):
             self.read_sales(context)
         self.settle_shelf()
         if "stock" in self.files:
-            with in_file("stock"):
+            with self.reading("stock"):
                 read_stock(self.files["stock"], context, self.morning)
         if "open_orders" in self.files:
-            with in_file("open_orders"):
+            with self.reading("open_orders"):
                 read_open_orders(self.files["open_orders"], context)
         if "suppliers" in self.files:
-            with in_file("suppliers"):
+            with self.reading("suppliers"):
                 self.suppliers = read_suppliers(self.files["suppliers"], context)
         if "calendar" in self.files:
-            with in_file("calendar"):
+            with self.reading("calendar"):
                 read_calendar(self.files["calendar"], context, self.morning, self.suppliers)
         self.name_suppliers()
         if given.sample and len(self.items) > given.sample:
