@@ -1,8 +1,10 @@
 """lotwise batch"""
 
+import gc
 import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import reduce
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -74,6 +76,17 @@ def read_list(arguments: Namespace, settings: "Settings") -> "ItemList":
     return rows
 
 
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """A long list makes millions of objects and no cycles, so the time spent looking for them is wasted."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@without_collecting()
 def run(arguments: Namespace) -> int:
     from ..orders.writing import write_orders
     from ..runtime.settings import from_environment

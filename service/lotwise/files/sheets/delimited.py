@@ -48,11 +48,12 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
     """After a stray quote, reading starts again on the next line, so that it swallows no other row."""
     source, number = io.StringIO(text, newline=""), 0
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+    has_quotes = '"' in text
     while True:
         start, problem = source.tell(), ""
         try:
             cells = next(reader)
-            spans_lines = text.find("\n", start, source.tell() - 1) >= 0
+            spans_lines = has_quotes and text.find("\n", start, source.tell() - 1) >= 0
             if spans_lines and swallows_rows(cells, delimiter):
                 raise csv.Error
         except StopIteration:

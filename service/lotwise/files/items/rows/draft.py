@@ -101,7 +101,7 @@ def take_text(draft: Draft, name: str) -> list[Value]:
         for position, cell in enumerate(column.cells):
             if isinstance(cell, Unreadable):
                 draft.fail(position, name, cell)
-    return list(map({cell: read_text(cell, field) for cell in set(column.cells)}.__getitem__, column.cells))
+    return [read_text(cell, field) for cell in column.cells]
 
 
 def take_sum(draft: Draft, field: str) -> list[Value]:
