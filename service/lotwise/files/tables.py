@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import zipfile
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from math import isfinite
@@ -41,12 +42,12 @@ class Tabular(NamedTuple):
 
 def distinct(names: Iterable[str], suffix: str, taken: Iterable[str] = ()) -> list[str]:
     """A name that is already there becomes "name (suffix)", then "name (suffix 2)"."""
-    seen, result = set(taken), []
+    seen, copies, result = set(taken), Counter[str](), []
     for name in names:
-        unique, copy = name, 0
+        unique = name
         while unique in seen:
-            copy += 1
-            unique = f"{name} ({suffix}{f' {copy}' if copy > 1 else ''})"
+            copies[name] += 1
+            unique = f"{name} ({suffix} {copies[name]})" if copies[name] > 1 else f"{name} ({suffix})"
         seen.add(unique)
         result.append(unique)
     return result

@@ -108,6 +108,12 @@ def test_a_bad_line_fails_its_item_and_no_other(line, words):
     assert (words in problem, other) == (True, ("B", EOQ))
 
 
+def test_an_endless_price_list_fails_only_its_item():
+    lines = "".join(f"A,2400,{least},5\n" for least in range(501))
+    (_, problem), other = orders(f"id,demand_rate,min_qty,unit_cost\n{lines}B,2400,1,5")
+    assert ("501 lines" in problem, other) == (True, ("B", EOQ))
+
+
 def test_a_price_that_has_lapsed_is_left_out():
     (entry,) = answers("id,demand_rate,Vendor,unit_cost,End Date\nA,2400,N,4,31.12.2025\nA,2400,N,5,")
     assert (entry["result"]["order_quantity"], warnings_of(entry)) == (EOQ, ["price_out_of_date"])

@@ -2,6 +2,7 @@
 
 import re
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from lotwise_schemas import Notice
 
@@ -28,6 +29,12 @@ OTHER_SUBJECTS |= {"safety", "customer", "sale", "sales", "manufacturing", "prod
 OTHER_SUBJECTS |= {"sd", "std", "deviation", "variance", "variability", "change", "indirect", "extended"}
 TYPO_IN_A_WORD, TYPO_IN_A_NAME = 0.8, 0.92  # difflib's ratio
 MOST_LISTED = 30
+MOST_COMPARED = 500  # columns; each is compared with every known name
+
+
+@lru_cache(maxsize=1024)
+def words_in(text: str) -> tuple[str, ...]:
+    return tuple(token for token in tokens_of(text) if token.isalnum())
 
 
 def alike(one: str, other: str, least: float) -> bool:
@@ -36,7 +43,7 @@ def alike(one: str, other: str, least: float) -> bool:
 
 def resembles(header: str, name: str) -> bool:
     """Whether the header is the name with a typo, or with more words that leave its subject the same."""
-    words, wanted = tokens_of(header), [word for word in tokens_of(name) if word.isalnum()]
+    words, wanted = words_in(header), words_in(name)
     if not OTHER_SUBJECTS.isdisjoint(set(words) - set(wanted)):
         return False
     if len(wanted) > 1 and all(any(alike(word, part, TYPO_IN_A_WORD) for word in words) for part in wanted):
@@ -79,7 +86,7 @@ def about_near_misses(columns: list[Column], fields: FieldSet) -> list[Notice]:
     free, has_shelf_life = free_names(columns, fields), bool(holding(columns, "shelf_life_days"))
     notices = []
     for column in (column for column in columns if not column.field):
-        meant = "" if column.is_known else near_miss(column, free, fields)
+        meant = "" if column.is_known or column.position >= MOST_COMPARED else near_miss(column, free, fields)
         if meant:
             unit = (
                 f" That is in {fields.fields[meant].unit}, unless the header says otherwise."

@@ -13,6 +13,7 @@ from .groups import Groups
 
 # What is left of a line's qualifiers once its price and quantities have been converted.
 KEPT_QUALIFIERS = ("supplier", "purchase_unit", "purchase_factor")
+MOST_LINES = 500  # of one item, with those that have lapsed; some of the work grows with the square of it
 
 
 class PriceLine(NamedTuple):
@@ -112,6 +113,10 @@ def gather_remarks(draft: Draft, positions: list[int], used: list[int]) -> None:
 
 
 def merge(draft: Draft, positions: list[int], continuing: set[int], today: date) -> Item:
+    if len(positions) > MOST_LINES:
+        message = f"the item has {len(positions):,} lines of prices, and {MOST_LINES} is the most; remove some"
+        draft.faults[positions[0]] = [Fault(field="", message=message)]
+        return Item(positions[0])
     used = in_force(draft, positions, today)
     distinct: dict[str, PriceLine] = {}
     for line in (line_at(draft, position) for position in used):
