@@ -8,10 +8,19 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import LotwiseError
-from . import batch, daily, optimize, serve, sweep
+from . import batch, daily, optimize, serve, sweep, tryton
 from .terminal import say
 
-COMMANDS = (serve.COMMAND, optimize.COMMAND, sweep.COMMAND, batch.COMMAND, daily.RULES, daily.PLAN, daily.BACKTEST)
+COMMANDS = (
+    serve.COMMAND,
+    optimize.COMMAND,
+    sweep.COMMAND,
+    batch.COMMAND,
+    daily.RULES,
+    daily.PLAN,
+    daily.BACKTEST,
+    tryton.COMMAND,
+)
 
 FAILED, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 STATUS = "exit status: 0 done; 1 some rows failed, and the rest were solved; 2 the input could not be used"
