@@ -1,0 +1,115 @@
+"""A real Tryton on loopback, with three databases: `full`, `bare` (no optional module) and `core` (no module)."""
+
+import json
+import os
+import re
+import shutil
+import socket
+import sqlite3
+import subprocess
+from contextlib import closing
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from lotwise.cli import main
+from lotwise.erp.tryton.client import connect
+from tests.erp.live.support import ADMIN, BUYER, COSTS
+from tests.support import free_port, wait_for
+
+ENVIRONMENT = Path(os.environ["TRYTON_ENVIRONMENT"]).resolve()
+
+
+class Tryton(NamedTuple):
+    folder: Path
+    port: int
+
+    def url(self, database="full"):
+        return f"http://127.0.0.1:{self.port}/{database}"
+
+    def copy(self, source, target):
+        with (
+            closing(sqlite3.connect(self.folder / source)) as old,
+            closing(sqlite3.connect(self.folder / target)) as new,
+        ):
+            old.backup(new)
+
+    def dump(self):
+        """All of the full database, but for what a login leaves behind."""
+        with closing(sqlite3.connect(self.folder / "full.sqlite")) as database:
+            return [line for line in database.iterdump() if not re.search("ir_session|ir_cache|sqlite_sequence", line)]
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    tryton = Tryton(tmp_path_factory.mktemp("tryton"), free_port())
+    settings = {
+        "DATABASE__URI": "sqlite://",
+        "DATABASE__PATH": tryton.folder,
+        "WEB__LISTEN": f"127.0.0.1:{tryton.port}",
+    }
+    environment = os.environ | {f"TRYTOND_{name}": str(value) for name, value in settings.items()}
+    for name in ("core", "bare", "full"):
+        shutil.copy(ENVIRONMENT / "databases" / f"{name}.sqlite", tryton.folder)
+    for name in ("bare", "full"):
+        subprocess.run(
+            [ENVIRONMENT / "bin/python", Path(__file__).with_name("fill.py"), name], env=environment, check=True
+        )
+    tryton.copy("full.sqlite", "filled")
+
+    def is_listening():
+        assert process.poll() is None, "Tryton has stopped"
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", tryton.port)) == 0
+
+    with (tryton.folder / "log").open("w") as log:
+        command = [ENVIRONMENT / "bin/trytond", "--database", "core", "bare", "full"]
+        process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+    try:
+        wait_for(is_listening)
+        yield tryton
+    finally:
+        process.terminate()
+        process.wait()
+
+
+@pytest.fixture
+def tryton(server, monkeypatch):
+    """The full database as it was filled. The connector logs in as the buyer."""
+    server.copy("filled", "full.sqlite")
+    monkeypatch.setenv("LOTWISE_TRYTON_USER", BUYER.user)
+    monkeypatch.setenv("LOTWISE_TRYTON_PASSWORD", BUYER.password)
+    return server
+
+
+@pytest.fixture
+def person(tryton):
+    """Someone else at work in the same database."""
+    with connect(tryton.url(), ADMIN) as client:
+        yield client
+
+
+class Outcome(NamedTuple):
+    status: int
+    said: str
+    entries: dict
+
+    def result(self, code):
+        return self.entries[code]["result"]
+
+    def warnings(self, code):
+        return [warning["code"] for warning in self.result(code)["warnings"]]
+
+
+@pytest.fixture
+def lotwise(tryton, tmp_path, capsys):
+    def run(job, *options, database="full", warehouse="WH"):
+        output = tmp_path / "out.json"
+        output.unlink(missing_ok=True)
+        place = ["--warehouse", warehouse] if warehouse else []
+        status = main(["tryton", job, tryton.url(database), *place, *COSTS, "-o", str(output), *options])
+        entries = json.loads(output.read_text())["results"] if output.exists() else []
+        return Outcome(status, capsys.readouterr().err, {entry["id"]: entry for entry in entries})
+
+    return run
