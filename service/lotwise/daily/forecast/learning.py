@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from ...errors import invalid
 from ..dates import WEEK
 from ..solver import kernel
 from ..solver.distributions import Moments
@@ -58,6 +59,10 @@ def learn(history: History, season: Floats, days: int, whole_units: bool) -> Mom
     past["sales"], past["sold_out"] = np.where(history.known, history.sales, np.nan), history.sold_out
     past["season"], coming["season"] = factors[:length], factors[length:]
     kernel.load().smooth(first_guesses(past, whole_units), fresh_bank().copy(), past, coming)
+    if not np.isfinite(coming.view(float)).all():
+        raise invalid(
+            "sales.quantities", "range too widely to forecast from; check them for a slip or a change of unit"
+        )
 
     # A level that wanders keeps all of yesterday's error, and adds its own.
     wander = np.maximum.accumulate(np.maximum(coming["rate_variance"], np.finfo(float).tiny))

@@ -20,6 +20,8 @@ WEEKDAY_NOISE_PRIOR = 12.0  # a weekday needs this many days of its own for its 
 OUTLIER_SDS = 2.7
 OUTLIER_LUMPS = 4.0  # a slow mover's sale is no outlier until it is this many times the usual one
 SHIFT_ALLOWANCE, SHIFT_ALARM = 0.9, 7.0  # Page's CUSUM, in standard deviations
+# Where every day sells out, each estimate would lift the next without end. None exceeds this many times the best day.
+MOST_UNSEEN, BEST_DAY_MEMORY = 1.4, 0.998
 FAINT = 1e-3  # of the usual demand. Expected demand is never taken as less, so that ratios stay finite
 
 PAST_DAY = np.dtype([("sales", REAL), ("season", REAL), ("sold_out", WHOLE)], align=True)  # sales are NaN if unknown
@@ -43,6 +45,7 @@ LEARNER = np.dtype(
         ("least_dispersion", REAL),
         ("usual_rate", REAL),
         ("first_rate", REAL),
+        ("best_day", REAL),  # the most that has lately sold in a day
         ("whole_units", WHOLE),
         ("rise", REAL),  # evidence that the level has jumped
         ("fall", REAL),
@@ -129,8 +132,10 @@ def learn_day(learner: Record, bank: Records, day: Record, weekday: int) -> None
     noise = noise_of(learner, weekday, mean)
     variance = noise + rate_variance * factor * factor
     demand, unseen = day.sales, 0.0
+    learner.best_day = max(BEST_DAY_MEMORY * learner.best_day, day.sales / day.season)
     if day.sold_out:
         demand, unseen = demand_above(day.sales, mean, variance, learner.whole_units > 0)
+        demand = min(demand, MOST_UNSEEN * learner.best_day * day.season + learner.whole_units)
 
     lump = max(variance / mean, learner.whole_units)
     limit = OUTLIER_SDS * sqrt(variance)
