@@ -1,6 +1,7 @@
 """The `lotwise` command. Nothing heavy is imported until a command runs, so that --help is quick."""
 
 import gc
+import io
 import os
 import sys
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
@@ -56,6 +57,8 @@ def build_parser() -> ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # the terminal may lack a letter of an item's name
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

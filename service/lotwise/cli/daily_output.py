@@ -1,6 +1,5 @@
 """Print or save the results of rules, plan and backtest, wherever their items came from."""
 
-import io
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -138,8 +137,6 @@ def last_line(report: Report) -> str:
 def write(report: Report, path: Path | None, out: BinaryIO) -> bool:
     """Tables to a terminal, and else the report's file. Returns whether all of it fitted."""
     if path is None and sys.stdout.isatty():
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="replace")  # the terminal may lack a letter of an item's name
         return print_results(report)
     out.write(report.file())
     return True
