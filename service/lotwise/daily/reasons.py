@@ -12,7 +12,7 @@ from .solver.records import NO_ORDER, Records
 from .wording import about, amount, days_of
 
 LIKELY = 0.5
-WORTH_A_WORD = 0.25  # of the demand until the next delivery
+WORTH_A_WORD = 0.25  # the share of demand that is missed, or of stock that spoils
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,9 @@ def left_at_delivery(situation: Situation, due: int) -> str:
         return "nothing will be left by then"
     if abs(left) <= situation.ahead.pace.mean / 50:
         return "next to nothing will be left by then"
+    spoiling = min(float(situation.outlook["waste"][due]), left)
+    if left > 0 and spoiling > WORTH_A_WORD * left:
+        return f"about {about(left)} will be left by then but {about(spoiling)} will spoil that day"
     return f"about {about(abs(left))} will be {'left' if left > 0 else 'owed'} by then"
 
 

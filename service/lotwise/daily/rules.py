@@ -18,7 +18,7 @@ from .search.levels import best_rule
 from .search.long_run import Effort, LongRun, long_runs
 from .search.pace import LONGEST_CYCLE
 from .solver.records import COSTS, Kind, Policy, Record
-from .wording import about, amount, money
+from .wording import about, amount, money, tidy
 
 KINDS: dict[Style, Kind] = {"min_max": Kind.MIN_MAX, "fixed_quantity": Kind.FIXED_QUANTITY}
 NEARLY = 1.1
@@ -139,10 +139,10 @@ def expected_of(found: Audit) -> Expected:
     expected = Expected(
         **dict(performance_of(day)),
         standard_error=DAYS_PER_YEAR * found.cost_error,
-        mean_order_quantity=float(day["ordered"]) / orders if orders else 0.0,
+        mean_order_quantity=tidy(day["ordered"] / orders) if orders else 0.0,
     )
     if orders:
-        expected.cycle_days = 1 / orders
+        expected.cycle_days = tidy(1 / orders)
     return expected
 
 

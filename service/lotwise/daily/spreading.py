@@ -8,7 +8,7 @@ from ..runtime.settings import Settings
 from ..runtime.workers import run_chunks
 
 Result = TypeVar("Result")
-Work: TypeAlias = Generator[None, None, Result]  # yields at each point where it may be stopped, and returns its result
+Work: TypeAlias = Generator[int, None, Result]  # where it may be stopped, it yields how many more tasks are done
 Task: TypeAlias = Callable[[], Result]  # a `partial` of a module's function, so that it can travel to a cluster
 
 LARGEST_CHUNK = 16  # tasks, of some milliseconds each
@@ -29,7 +29,7 @@ def spread(tasks: Sequence[Task[Result]], settings: Settings) -> Work[list[Resul
     with closing(run_chunks(run_all, chunks_of(tasks, settings), settings)) as chunks:
         for chunk in chunks:
             results += chunk
-            yield
+            yield len(chunk)
     return results
 
 
@@ -50,7 +50,7 @@ def together(inquiries: Sequence[Inquiry[Result]], settings: Settings) -> Work[l
                 asked[position] = next(inquiries[position]) if answer is None else inquiries[position].send(answer)
             except StopIteration as ended:
                 results[position] = ended.value
-            yield
+            yield 0
         done = iter((yield from spread([task for tasks in asked.values() for task in tasks], settings)))
         answers = {position: [next(done) for _ in tasks] for position, tasks in asked.items()}
     return [results[position] for position in range(len(inquiries))]

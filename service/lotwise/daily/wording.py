@@ -23,4 +23,4 @@ def days_of(count: float) -> str:
 
 def tidy(value: float) -> float:
     """A product of decimal numbers, without its binary residue."""
-    return float(f"{value:.13g}")
+    return float(f"{value:.12g}")

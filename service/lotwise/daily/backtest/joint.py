@@ -28,8 +28,8 @@ def about_breaches(name: PolicyName, order_values: Sequence[float], terms: Order
     placed = [value for value in order_values if value]
     if breaches := sum(not (reaches(value, terms.least) and reaches(terms.most, value)) for value in placed):
         message = (
-            f"{name} breaks the supplier's min_order_value or max_order_value in {breaches:,} of its {len(placed):,} "
-            "orders. They are counted as placed, which flatters it."
+            f"The policy “{name}” breaks the supplier's min_order_value or max_order_value in {breaches:,} of its "
+            f"{len(placed):,} orders. They are counted as placed, which flatters it."
         )
         yield Notice(code="supplier_limits_broken", message=message)
 

@@ -76,7 +76,9 @@ def start_trial(item: Item, question: Question) -> Trial:
             trial.books[name] = start_policy(trial, name, morning)
         except LotwiseError as error:
             refusals.append(error)
-            trial.warnings.append(Notice(code="policy_left_out", message=f"{name} was not tried: {error.message}."))
+            trial.warnings.append(
+                Notice(code="policy_left_out", message=f"The policy “{name}” was not tried: {error.message}.")
+            )
     if not trial.books:
         raise refusals[0]
     return trial

@@ -19,7 +19,7 @@ from .learning import PRIOR_VARIATION, learn
 from .season import LOWEST_FACTOR, YEAR, season_of
 
 YEARS_USED = 4
-STEPS_IN_A_DAY = 50  # measured goods are ordered to about this fraction of a day's demand
+STEPS_IF_MEASURED, STEPS_IF_UNSURE = 50, 10  # the last decimal of a quantity is at most this fraction of a day's demand
 
 
 class OwnForecast(NamedTuple):
@@ -180,7 +180,8 @@ def digits_for(base: Base, moments: Moments, pack: float) -> int:
     looks_counted = pack % 1 == 0 and (pack > 0 or moments.variance.sum() >= 0.8 * moments.mean.sum())
     if not mean or base.digits == 0 or (base.digits is None and looks_counted):
         return 0
-    fine_enough = max(-floor(log10(mean / STEPS_IN_A_DAY)), 0)
+    is_surely_measured = bool(base.digits or pack % 1)
+    fine_enough = max(-floor(log10(mean / (STEPS_IF_MEASURED if is_surely_measured else STEPS_IF_UNSURE))), 0)
     return min(fine_enough, MOST_DIGITS if base.digits is None else base.digits)
 
 

@@ -17,7 +17,7 @@ from ..backtest.summary import Summary
 from ..backtest.trial import Question, Trial, backtest_of, plan_day_alone, start_trial
 from ..items import Item
 from ..spreading import Inquiry, ask, together
-from .base import Group, Run, Steps, batches_of, entry_of, pausing
+from .base import Group, Run, Steps, batches_of, entry_of
 from .intake import Slot, attempt, take_in
 from .work import REPLAYED_DAY_WORK, RULE_WORK, check_work, days_from, plan_work
 
@@ -81,10 +81,12 @@ class BacktestRun(Run[BacktestEntry, BacktestResult]):
             yield from self.group_steps(batch)
 
     def group_steps(self, groups: list[Group]) -> Steps[BacktestEntry]:
-        started = yield from pausing(together([start_group(group, self.question) for group in groups], self.settings))
+        started = yield from self.pausing(
+            together([start_group(group, self.question) for group in groups], self.settings)
+        )
         while any(planning := list(map(still_planning, started))):
             days = [plan_day_jointly(plans, group.terms) for group, plans in zip(groups, planning, strict=True)]
-            yield from pausing(together(days, self.settings))
+            yield from self.pausing(together(days, self.settings))
             progress = sum(1 / len(plan.replayed.demand) for plans in planning for plan in plans)
             self.done = min(self.done + progress, self.count)
         for group, outcomes in zip(groups, started, strict=True):

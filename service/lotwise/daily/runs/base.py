@@ -30,17 +30,6 @@ def entry_of(kind: type[Entry], slot: Slot, outcome: Any) -> Entry:
     return kind(index=slot.position, id=slot.id, **{field: outcome})
 
 
-def pausing(work: Work[Value]) -> Generator[list[Any], None, Value]:
-    """Work as steps that finish no entry."""
-    with closing(work):
-        while True:
-            try:
-                next(work)
-            except StopIteration as ended:
-                return ended.value  # type: ignore[no-any-return]
-            yield []
-
-
 class Group:
     """The items of a supplier whose terms tie them together, in an order that the request's order does not change."""
 
@@ -91,6 +80,16 @@ class Run(ABC, Generic[Entry, Whole]):
 
     def alone(self, tasks: Sequence[Task[Entry]], largest_chunk: int = LARGEST_CHUNK) -> Steps[Entry]:
         return run_chunks(run_all, chunks_of(tasks, self.settings, largest_chunk), self.settings)
+
+    def pausing(self, work: Work[Value], task_share: float = 0.0) -> Generator[list[Entry], None, Value]:
+        """Work as steps that finish no entry. Each of its tasks counts as this share of an item done."""
+        with closing(work):
+            while True:
+                try:
+                    self.done = min(self.done + task_share * next(work), self.count)
+                except StopIteration as ended:
+                    return ended.value  # type: ignore[no-any-return]
+                yield []
 
     def split(self) -> tuple[list[Slot], list[Group]]:
         """The items that are planned alone, and those that are not."""

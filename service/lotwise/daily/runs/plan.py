@@ -20,9 +20,11 @@ from ..spreading import Inquiry, ask, together
 from ..suppliers.joint import JointOrder, decide_jointly
 from ..suppliers.limits import NO_TERMS, OrderTerms
 from ..suppliers.orders import note_for, purchase_order
-from .base import Group, Run, Steps, batches_of, entry_of, pausing
+from .base import Group, Run, Steps, batches_of, entry_of
 from .intake import Slot, attempt, take_in
 from .work import check_work, plan_work
+
+TASKS_A_MEMBER = 6  # at most: to prepare it, four for its supplier's decision, and to describe it
 
 
 def plan_entry(slot: Slot, today: int) -> PlanEntry:
@@ -80,7 +82,8 @@ class PlanRun(Run[PlanEntry, PlanResult]):
                         self.lines[supplier].append(without_outlook(entry))
                 yield entries
         for batch in batches_of(groups):
-            planned = yield from pausing(together([plan_group(group, self.today) for group in batch], self.settings))
+            work = together([plan_group(group, self.today) for group in batch], self.settings)
+            planned = yield from self.pausing(work, 1 / TASKS_A_MEMBER)
             for group, (entries, joint) in zip(batch, planned, strict=True):
                 entries.sort(key=lambda entry: entry.index)
                 self.orders[group.id] = purchase_order(group.id, group.terms, entries, joint, self.today)

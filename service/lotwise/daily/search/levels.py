@@ -137,7 +137,8 @@ class Search:
             return [tried[size].score for size in sizes]
 
         step = max(round(start.size * (SIZE_RATIO - 1) / 2), round(0.2 * self.spread / self.size_unit))
-        descend(scores, self.sizes._replace(finest=max(step // 3, 1)), start.size, step)
+        finest = min(step // 3, round(0.05 * self.spread / self.size_unit)) if self.is_short(start) else step // 3
+        descend(scores, self.sizes._replace(finest=max(finest, 1)), start.size, step)
         return list(tried.values())
 
     def is_short(self, levels: Levels) -> bool:
