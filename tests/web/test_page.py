@@ -84,7 +84,8 @@ def test_instalments_and_customer_credit_are_entered_and_read_back(page, server)
     field(page, "payments.1.days").fill("-10")
     page.get_by_label("Customer credit").fill("14")
     expect(page.locator("#terms")).to_have_text(
-        "You pay 30% 10 days before delivery, then 70% 60 days after delivery. Your customers pay 14 days after a sale."
+        "You pay 30% at 10 days before delivery, then 70% at 60 days after delivery. "
+        "Your customers pay 14 days after a sale."
     )
     expect(page.locator("#stock-plot")).to_contain_text("Last payment, day 60")
 
@@ -97,7 +98,7 @@ def test_an_offer_keeps_its_own_ordering_cost_and_payments_when_another_is_remov
     page.get_by_role("button", name="Remove this offer").first.click()
     expect(page.locator("#comparison tbody tr")).to_have_count(2)
     expect(page.locator("#sentence")).to_contain_text("Order 304 units")  # half of 608.1, at a quarter of the cost
-    expect(page.locator("tr.chosen")).to_contain_text("Paid 50% on delivery, then 50% 30 days after delivery")
+    expect(page.locator("tr.chosen")).to_contain_text("Paid 50% on delivery, then 50% at 30 days after delivery")
 
 
 def test_an_upload_shows_both_units_and_how_its_columns_were_read(page, server):

@@ -2,9 +2,9 @@
 import { askForKey, storedKey } from "./key.js";
 
 export class Problem extends Error {
-  constructor({ detail, code, errors }) {
+  constructor({ detail, code, errors, columns }) {
     super(detail);
-    Object.assign(this, { code, errors: errors ?? [] });
+    Object.assign(this, { code, errors: errors ?? [], columns });
   }
 }
 

@@ -8,9 +8,10 @@ function when(count) {
 }
 
 const percent = (share) => `${amount(Number((100 * share).toPrecision(4)))}%`;
+const instalment = ({ share, days: count }) => `${percent(share)} ${count ? "at " : ""}${when(count)}`;
 
-// "30 days after delivery", or "30% on delivery, then 70% 60 days after delivery".
+// "30 days after delivery", or "30% on delivery, then 70% at 60 days after delivery".
 export function paymentsInWords(payments) {
   if (payments.length === 1) return when(payments[0].days);
-  return payments.map((payment) => `${percent(payment.share)} ${when(payment.days)}`).join(", then ");
+  return payments.map(instalment).join(", then ");
 }

@@ -45,6 +45,9 @@ async function download(request, format, name) {
   }
 }
 
+const howRead = (columns, open) =>
+  el("details", { open }, el("summary", {}, "How the columns were read"), columnsTable("Columns", columns));
+
 function showOrders({ results, columns, warnings }, request, name) {
   const solved = results.filter(isSolved);
   const warned = solved.filter((entry) => warningsOf(entry).length);
@@ -57,8 +60,7 @@ function showOrders({ results, columns, warnings }, request, name) {
   ].filter(Boolean).join(" ");
   $("orders").replaceChildren(
     ...warnings.map(({ code, message }) => note(code === "unused_columns" ? "" : "warn", message)),
-    el("details", { open: columns.some(({ doubt }) => doubt) },
-      el("summary", {}, "How the columns were read"), columnsTable("Columns", columns)),
+    howRead(columns, columns.some(({ doubt }) => doubt)),
     el("div", { class: "actions" }, downloadButtons((format) => download(request, format, name))),
     table("Orders", ["Item", "Row", "Order", "Every (days)", "Reorder at", "Cost a year", "Saving", "Remarks"], rows.map(rowOf), true));
 }
@@ -76,7 +78,7 @@ async function solve() {
   } catch (error) {
     if (signal.aborted) return;
     $("file-status").textContent = `${name} could not be solved.`;
-    $("orders").replaceChildren(note("bad", error.message));
+    $("orders").replaceChildren(note("bad", error.message), ...(error.columns ? [howRead(error.columns, true)] : []));
     if (error.code === "invalid_request") $("file-options").open = true;
   }
 }
