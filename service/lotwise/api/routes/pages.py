@@ -34,17 +34,17 @@ ASSETS = {file.relative_to(WEB).as_posix(): file for file in WEB.rglob("*") if f
 router = APIRouter(include_in_schema=False)
 
 
-@router.api_route("/", methods=["GET", "HEAD"])
+@router.get("/")
 async def workbench() -> FileResponse:
     return FileResponse(WEB / "index.html", headers=HEADERS)
 
 
-@router.api_route("/orders", methods=["GET", "HEAD"])
+@router.get("/orders")
 async def orders() -> FileResponse:
     return FileResponse(WEB / "orders.html", headers=HEADERS)
 
 
-@router.api_route("/docs", methods=["GET", "HEAD"])
+@router.get("/docs")
 async def docs() -> FileResponse:
     return FileResponse(WEB / "docs.html", headers=HEADERS)
 
