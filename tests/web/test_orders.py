@@ -20,7 +20,7 @@ OWN_FILES = {
     "BIG,Plain,Calm,5,9,5\n"
     f"ODD,{MARKUP},=1+1,1,2,5\n"
     "BAD,Priceless,Faulty,tbd,2,5\n",
-    "export (3).csv": "date,id,quantity\n"
+    "export (3).csv": "Kiedy,Co,Ile\n"
     + "".join(f"{day},{id},10\n" for day in DAYS for id in ("BIG", "ODD", "BAD")),
     "stock.csv": "id,quantity,age_days\nBIG,0,0\nODD,4,30\nBAD,0,0\n",
 }
@@ -131,6 +131,7 @@ def test_a_backtest_shows_the_books_of_the_service_and_fits_a_phone(shop):
 
 
 def test_own_files_are_placed_corrected_and_planned_with_their_text_kept_as_text(page, server):
+    page.clock.set_fixed_time("2026-03-05T09:00:00")
     page.goto(f"{server.url}/orders")
     page.route("**/plan/file?*", lambda call: None, times=1)
     press(page, "Load the example shop")
@@ -145,14 +146,17 @@ def test_own_files_are_placed_corrected_and_planned_with_their_text_kept_as_text
     page.get_by_label("What Zahl A holds").select_option("unit_cost")
     page.get_by_label("Holding rate", exact=True).fill("20")
     page.keyboard.press("Tab")
+    for header, field in (("Kiedy", "date"), ("Co", "id"), ("Ile", "quantity")):
+        page.get_by_label(f"What {header} holds").select_option(field)
     page.locator("#plan").click()
 
     expect(page.locator(".supplier h3")).to_have_text(["Faulty", "=1+1", "Calm"], timeout=COMPILING)
     expect(page.locator("#orders-notes")).to_contain_text("1 item could not be planned")
+    expect(page.locator("#orders-notes")).to_contain_text("That morning was 3 days ago.")
     expect(page.get_by_role("row", name="Priceless")).to_contain_text("tbd")
     press(page, MARKUP)
     expect(page.locator("#item-title")).to_have_text(MARKUP)
-    expect(page.locator("#item-shelf")).to_contain_text("Expired")
+    expect(page.locator("#item-order")).to_contain_text("On the shelf0 unitsand 4 units expired")
     expect(page.locator("main img, dialog img")).to_have_count(0)
     press(page, "Close")
     assert rows_of(downloaded(page, "#orders", "CSV"))[1]["supplier"] == "'=1+1"

@@ -16,15 +16,17 @@ function headline(entry) {
   return `Order ${packs ? `${packs} (${units})` : units}, to arrive on ${shortDate(entry.result.delivery_date)}.`;
 }
 
-function figuresOf(entry) {
+function figuresOf(entry, morning) {
   const { result, item, stock, open_orders: coming = [] } = entry;
   const total = (lots) => inStockUnits(sum(lots.map(({ quantity }) => Math.max(quantity, 0))), item);
+  const isExpired = ({ expires }) => expires < morning;
+  const expired = stock.filter(isExpired);
   const ofOrder = [
     ["Price", precise(result.unit_cost), result.offer !== null && `under ${result.offer}`],
     ["Value", cash(valueOf(entry)), result.payments.length > 0 && `pay ${datedPayments(result.payments)}`],
   ];
   const figures = [
-    ["On the shelf", total(stock)],
+    ["On the shelf", total(stock.filter((lot) => !isExpired(lot))), expired.length > 0 && `and ${total(expired)} expired`],
     ["On its way", total(coming), coming.length > 0 && `due ${[...new Set(coming.map(({ due }) => due))].sort().map(shortDate).join(", ")}`],
     ...(isOrdered(entry) ? ofOrder : []),
   ];
@@ -32,11 +34,11 @@ function figuresOf(entry) {
     el("div", {}, el("dt", {}, name), el("dd", {}, value, remark && el("small", {}, remark)))));
 }
 
-function orderOf(entry) {
+function orderOf(entry, morning) {
   const title = el("p", { class: "headline" }, headline(entry));
   if (entry.error) return [title, note("bad", entry.error.message)];
   const { reason, warnings } = entry.result;
-  return [title, el("p", { class: "reason" }, reason), ...warnings.map(({ message }) => note("warn", message)), figuresOf(entry)];
+  return [title, el("p", { class: "reason" }, reason), ...warnings.map(({ message }) => note("warn", message)), figuresOf(entry, morning)];
 }
 
 function lotRow({ quantity, age_days: age, expires }, most, morning) {
@@ -72,7 +74,7 @@ export function openItem(entry, morning) {
   const { item, result } = entry;
   $("item-title").textContent = nameOf(entry);
   $("item-about").textContent = [codesOf(entry), item.supplier, item.row && `row ${item.row} of the item list`].filter(Boolean).join(" · ");
-  $("item-order").replaceChildren(...orderOf(entry));
+  $("item-order").replaceChildren(...orderOf(entry, morning));
   $("item-outlook").hidden = !result;
   $("item").showModal();
   $("item").scrollTop = 0;

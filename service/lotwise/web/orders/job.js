@@ -3,7 +3,7 @@ import { el, note } from "../dom.js";
 import { stream } from "./stream.js";
 import { count, duration, withoutFlags } from "./wording.js";
 
-const COMPILING = "A new installation first compiles its solver, which takes about a minute.";
+const SLOW_START = "Still working. A supplier with many items takes a while to show progress, and so does a service’s first run.";
 const SETTLED = 3; // seconds of work before its pace says anything about the time left
 
 export class Job {
@@ -12,7 +12,7 @@ export class Job {
     Object.assign(this, { button, doing });
     this.bar = el("progress", { "aria-label": doing });
     this.text = el("span");
-    const slowStart = el("span", { class: "slow-start" }, COMPILING); // the style sheet shows it after a long wait at 0
+    const slowStart = el("span", { class: "slow-start" }, SLOW_START); // the style sheet shows it after a long wait at 0
     this.cancelButton = el("button", { type: "button", onclick: () => this.cancel() }, "Cancel");
     this.running = el("div", { class: "progress", hidden: true }, this.bar, this.text, slowStart, this.cancelButton);
     this.outcome = el("div", { role: "status" });

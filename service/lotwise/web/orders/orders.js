@@ -3,8 +3,9 @@ import { $, amount, el, note } from "../dom.js";
 import { paged } from "../paging.js";
 import { downloadButtons, save } from "../transfer.js";
 import { groupsOf, hasWarning, isOrdered, matching } from "./groups.js";
+import { isExample } from "./shop.js";
 import { supplierCard } from "./supplier.js";
-import { cash, count, longDate, notesOf, sum } from "./wording.js";
+import { cash, count, daysBetween, longDate, notesOf, sum, today } from "./wording.js";
 
 const SUPPLIERS_AT_FIRST = 8;
 let shown; // { groups, morning, items }
@@ -30,6 +31,13 @@ function thingsToCheck(entries, groups) {
   ].filter(Boolean);
 }
 
+// By default the morning follows the last sale, so an old export gives an old day's orders.
+function aboutAge(morning) {
+  const age = daysBetween(morning, today());
+  if (age <= 0 || isExample()) return [];
+  return [note("warn", `That morning was ${count(age, "day")} ago. To order today, give newer sales, or choose today under “Your files”.`)];
+}
+
 function showSuppliers() {
   const found = matching(shown.groups, $("show").value, $("search").value);
   const items = sum(found.map(({ entries }) => entries.length));
@@ -51,7 +59,7 @@ export function showOrders({ reading, entries, ending, downloads }) {
   shown = { groups, morning: reading.date, items: entries.length };
   $("orders-title").textContent = `Orders for ${longDate(reading.date)}`;
   $("orders-sentence").textContent = headline(entries, groups);
-  $("orders-notes").replaceChildren(...thingsToCheck(entries, groups), ...notesOf(reading.warnings));
+  $("orders-notes").replaceChildren(...aboutAge(reading.date), ...thingsToCheck(entries, groups), ...notesOf(reading.warnings));
   $("orders-actions").replaceChildren(
     ...downloadButtons((format) => save(downloads[format], `orders-${reading.date}.${format}`)),
     el("button", { type: "button", class: "link", hidden: $("backtest").hidden, onclick: goToBacktest }, "Test it on your past sales"));

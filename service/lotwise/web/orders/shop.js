@@ -23,6 +23,7 @@ export function kindOf(fileName) {
 }
 
 const examples = new WeakSet();
+export const isExample = () => examples.has(files.get("items"));
 
 export function remove(kind) {
   files.delete(kind);

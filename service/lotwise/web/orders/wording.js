@@ -13,6 +13,10 @@ function dateFormat(options) {
 export const longDate = dateFormat({ weekday: "long", day: "numeric", month: "long", year: "numeric" });
 export const shortDate = dateFormat({ weekday: "short", day: "numeric", month: "short" });
 export const fullDate = dateFormat({ day: "numeric", month: "short", year: "numeric" });
+export function today() {
+  const now = new Date();
+  return new Date(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate())).toISOString().slice(0, 10);
+}
 export const daysAfter = (date, days) => new Date(Date.parse(date) + days * DAY).toISOString().slice(0, 10);
 export const daysBetween = (first, last) => Math.round((Date.parse(last) - Date.parse(first)) / DAY);
 
