@@ -20,10 +20,15 @@ OWN_FILES = {
     "BIG,Plain,Calm,5,9,5\n"
     f"ODD,{MARKUP},=1+1,1,2,5\n"
     "BAD,Priceless,Faulty,tbd,2,5\n",
-    "export (3).csv": "Kiedy,Co,Ile\n"
-    + "".join(f"{day},{id},10\n" for day in DAYS for id in ("BIG", "ODD", "BAD")),
+    "export (3).csv": "Kiedy,Co,Ile\n" + "".join(f"{day},{id},10\n" for day in DAYS for id in ("BIG", "ODD", "BAD")),
     "stock.csv": "id,quantity,age_days\nBIG,0,0\nODD,4,30\nBAD,0,0\n",
 }
+
+
+def open_without_plots(page, server):
+    """Loading Plotly is most of the work of opening the view."""
+    page.route("**/plotly.min.js", lambda call: call.fulfill(body="", content_type="text/javascript"))
+    page.goto(f"{server.url}/orders")
 
 
 def choose(page, files):
@@ -65,7 +70,7 @@ def shop(open_page, server):
 @pytest.fixture
 def ready(page, server):
     """A page of its own, on which the example's item list and sales have been read."""
-    page.goto(f"{server.url}/orders")
+    open_without_plots(page, server)
     choose(page, {f"{kind}.csv": example_files()[kind].decode() for kind in ("items", "sales")})
     expect(page.locator("#backtest")).to_be_visible()
     return page
@@ -170,7 +175,7 @@ def test_own_files_are_placed_corrected_and_planned_with_their_text_kept_as_text
 
 
 def test_a_dropped_file_goes_to_the_box_that_it_is_dropped_on(page, server):
-    page.goto(f"{server.url}/orders")
+    open_without_plots(page, server)
     dropped = page.evaluate_handle(
         "() => { const data = new DataTransfer(); data.items.add(new File(['id'], 'sales.csv')); return data; }"
     )
