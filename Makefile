@@ -26,11 +26,11 @@ docs: .venv/.dev
 	$(BIN)/python -m lotwise.api.openapi > openapi.json
 	$(BIN)/python -m tests.cycle.papers.figures
 
-bench: .venv/.dev
-	$(BIN)/python -m benchmarks $(ARGS)
+bench: .venv/.bench
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ARGS)
 
 # Pin what is installed in .venv.
-pins:
+pins: .venv/.bench
 	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
 
 $(BIN)/python:
@@ -43,6 +43,10 @@ $(BIN)/python:
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[dask,dev]'
 	@touch $@ .venv/.runtime
+
+.venv/.bench: .venv/.dev
+	$(INSTALL) --editable '.[dask,dev,bench]'
+	@touch $@
 
 $(TRYTON)/.databases: tests/erp/live/tryton.txt tests/erp/live/databases.sh | $(BIN)/python
 	$(PYTHON) -m venv $(TRYTON)

@@ -31,7 +31,7 @@ def paired(first, second, repeats=5):
 
 def report(what, measured, ratio, least=None, most=None):
     met = (least is None or ratio >= least) and (most is None or ratio <= most)
-    target = f"≥ {least:,g}" if least else f"≤ {most:,g}" if most else "–"
+    target = ", ".join(f"{sign} {limit:,g}" for sign, limit in (("≥", least), ("≤", most)) if limit) or "–"
     shown = f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.2f}"
     print(f"| {what} | {measured} | {shown} | {target}{'' if met else ', MISSED'} |", flush=True)
 
