@@ -208,11 +208,12 @@ class Client:
         warm_up_days: int | None = None,
         policies: Sequence[str] | None = None,
         detail: bool = False,
+        sample: int | None = None,
         **shop: Unpack[Shop],
     ) -> schemas.BacktestFileResult:
         """A replay of a shop's exports. The other files and the options are those of `lotwise backtest`."""
         choices = {"start": start, "warm_up_days": warm_up_days, "policies": policies, "detail": detail}
-        given = {"items": items, **choices, **shop}
+        given = {"items": items, "sample": sample, **choices, **shop}
         return self._post_files(schemas.BacktestFileResult, "/backtest/file", given, "summary")
 
     def curves(self, request: Body) -> schemas.Curves:
