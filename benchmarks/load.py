@@ -1,9 +1,11 @@
 """Mixed load on a server of its own, on loopback: python -m benchmarks.load [SECONDS]
 
-It fails on any 500, any answer that departs from Harris's formula, or memory that keeps growing.
+It fails on any 500, any wrong answer, or memory that keeps growing. The cycle's answers must follow Harris's formula.
+The daily model's must equal, byte for byte, those that the server gave to the same requests while it was idle.
 """
 
 import csv
+import gzip
 import json
 import random
 import socket
@@ -11,12 +13,16 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from math import isclose, sqrt
 from statistics import median
 
 import httpx
 
-from tests.support import grid, harris, running
+from lotwise.api.media import CSV, JSON, NDJSON
+from tests.api.test_daily_files import SHOP
+from tests.support import dairy, grid, harris, running, steady
 
 from .harness import watching_memory
 
@@ -29,6 +35,14 @@ BAD_BODIES = [
     b'{"model": "general", "parameters": {"unit_cost": 1e999}}',
     b"PK\x03\x04x",
 ]
+POSTED = ["/optimize", "/evaluate", "/sweep", "/batch", "/batch/file", "/curves", "/fit/deterioration"]
+POSTED += [route + form for route in ("/rules", "/plan", "/backtest") for form in ("", "/file")]
+LONG_WORK = {
+    "/sweep": json.dumps(grid(10**7)),
+    "/plan": json.dumps({"date": "2026-02-10", "items": [steady()] * 2000}),
+    "/backtest": json.dumps({"start": "2026-01-29", "items": [steady(days=5000)]}),
+}
+PAUSE_WHEN_FULL = 0.1  # seconds; refusals would otherwise crowd out the work
 
 
 def is_right(ordering_cost, cost):
@@ -61,35 +75,71 @@ def batch(http, rng):
     )
 
 
+def daily_calls():
+    """Each daily route in each form of its answer, with a compressed body or with files."""
+    for path, request in dairy().items():
+        packed = gzip.compress(json.dumps(request).encode())
+        for form in (JSON, NDJSON):
+            yield {"url": path, "content": packed, "headers": {"Accept": form, "Content-Encoding": "gzip"}}
+        for form in (JSON, CSV):
+            query = {"warm_up_days": 2} if path == "/backtest" else {}
+            yield {"url": f"{path}/file", "files": SHOP, "params": query, "headers": {"Accept": form}}
+
+
+def daily(http, rng, known):
+    call, answer = rng.choice(known)
+    response = http.post(**call)
+    return response.status_code, response.status_code == 503 or without_heartbeats(response.content) == answer
+
+
+def without_heartbeats(answer):
+    return [line.lstrip(b" ") for line in answer.split(b"\n")]
+
+
 def bad(http, rng):
-    path = rng.choice(["/optimize", "/evaluate", "/sweep", "/batch", "/batch/file", "/curves", "/fit/deterioration"])
-    status = http.post(path, content=rng.choice(BAD_BODIES)).status_code
+    path, body = rng.choice(POSTED), rng.choice(BAD_BODIES)
+    sent = rng.choice(
+        [{"content": body}, {"content": body, "headers": {"Content-Encoding": "gzip"}}, {"files": {"items": body}}]
+    )
+    status = http.post(path, **sent).status_code
     return status, status in (413, 415, 422, 503)
 
 
 def dropped(http, rng):
     """Leaves in mid-body, or in mid-answer."""
-    body = json.dumps(grid(10**7))
-    request = f"POST /sweep HTTP/1.1\r\nHost: x\r\nAccept: text/csv\r\nContent-Length: {len(body)}\r\n\r\n{body}"
-    with socket.create_connection(("127.0.0.1", http.base_url.port)) as connection:
+    path, body = rng.choice(list(LONG_WORK.items()))
+    request = f"POST {path} HTTP/1.1\r\nHost: x\r\nAccept: {NDJSON}\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    with socket.create_connection(("127.0.0.1", http.base_url.port)) as connection, suppress(ConnectionError):
         connection.sendall(request[: rng.choice([-20, None])].encode())
         time.sleep(rng.uniform(0, 0.3))
     return 0, True
 
 
-def client(url, action, seed, until):
+def client(url, name, action, seed, until):
     rng, seen = random.Random(seed), Counter()
-    with httpx.Client(base_url=url, timeout=60, trust_env=False) as http:
+    with httpx.Client(base_url=url, timeout=120, trust_env=False) as http:
         while time.monotonic() < until and seen.total() < MAX_REQUESTS:
-            seen[action.__name__, *action(http, rng)] += 1
+            status, right = action(http, rng)
+            seen[name, status, right] += 1
+            if status == 503:
+                time.sleep(PAUSE_WHEN_FULL)
     return seen
 
 
+def load(server, duration):
+    """Returns the count of each action, status and verdict, and the server's memory over time."""
+    known = [(call, without_heartbeats(server.http.post(**call).raise_for_status().content)) for call in daily_calls()]
+    actions = [(action.__name__, action) for action in (single, single, sweep, batch, bad, dropped, dropped)]
+    actions += [("daily", partial(daily, known=known))] * 2
+    until = time.monotonic() + duration
+    with watching_memory(server.process.pid) as memory, ThreadPoolExecutor(len(actions)) as pool:
+        clients = [pool.submit(client, server.url, *action, seed, until) for seed, action in enumerate(actions)]
+        return sum((one.result() for one in clients), Counter()), memory
+
+
 def main(duration):
-    actions = [single, single, sweep, sweep, batch, bad, dropped, dropped]
-    with running(max_queued=2) as server, watching_memory(server.process.pid) as memory, ThreadPoolExecutor(8) as pool:
-        until = time.monotonic() + duration
-        seen = sum(pool.map(lambda n: client(server.url, actions[n], n, until), range(len(actions))), Counter())
+    with running(max_queued=3) as server:
+        seen, memory = load(server, duration)
         failures = server.log().count('"level":"error"')
     for (action, status, right), count in sorted(seen.items()):
         print(f"{action:8} {status or '':>4} {count:>9,} {'' if right else 'WRONG'}")
