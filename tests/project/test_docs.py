@@ -5,10 +5,12 @@ from collections import Counter
 import pytest
 
 import lotwise
+from lotwise.api.openapi import specification
 from lotwise.errors import STATUS
 from lotwise.files.items.headers.vocabulary import recognise
 from lotwise.runtime.settings import Settings
 from lotwise_schemas import GeneralParameters
+from lotwise_schemas.daily import backtests, items, plans, rules
 from tests.project.readme import README, REQUEST, assert_serves_the_readme
 from tests.reference.judge import check_against_reference
 from tests.support import ROOT, cases
@@ -30,15 +32,54 @@ def test_the_readmes_catalogue_and_count():
     assert f"{verdicts['reproduced']} of their {verdicts.total()}" in README
 
 
-def test_the_api_pages_examples_run(server):
-    examples = re.findall(r"## (/\S+)\n\n```json\n(.*?)```", PAGES["api.md"], re.DOTALL)
-    assert [server.http.post(path, json=json.loads(body)).status_code for path, body in examples] == [200] * 3
+def examples_on(page):
+    """By route, the JSON in its section: a request, and perhaps its answer."""
+    sections = re.findall(r"^## (/\S+)\n(.*?)(?=^## )", PAGES[page], re.DOTALL | re.MULTILINE)
+    found = {path: re.findall(r"```json\n(.*?)```", text, re.DOTALL) for path, text in sections}
+    return {path: list(map(json.loads, blocks)) for path, blocks in found.items() if blocks}
 
 
-def test_the_python_examples_run(server, capsys):
-    code = "\n".join(re.findall(r"```python\n(.*?)```", PAGES["clients.md"], re.DOTALL))
-    exec(code.replace("http://127.0.0.1:8000", server.url), {})
-    assert re.fullmatch(r"304\.0467\d+\ninvalid_request payment_terms\n", capsys.readouterr().out)
+def has_shape(answer, shown):
+    if isinstance(shown, dict):
+        return all(name in answer and has_shape(answer[name], value) for name, value in shown.items())
+    if isinstance(shown, list):
+        return len(answer) >= len(shown) and all(map(has_shape, answer, shown))
+    return answer is not None and isinstance(answer, str) == isinstance(shown, str)
+
+
+@pytest.mark.parametrize(("page", "count"), [("api.md", 5), ("daily-api.md", 3)])
+def test_the_api_pages_examples_run(server, page, count):
+    assert len(examples_on(page)) == count
+    for path, (request, *shown) in examples_on(page).items():
+        answer = server.http.post(path, json=request).raise_for_status().json()
+        assert all("result" in entry for entry in answer.get("results", ()))
+        assert all(has_shape(answer, one) for one in shown)
+
+
+def test_the_python_examples_run(server, capsys, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    code, names = "\n".join(re.findall(r"```python\n(.*?)```", PAGES["clients.md"], re.DOTALL)), {}
+    exec(code.replace("http://127.0.0.1:8000", server.url), names)
+    assert re.fullmatch(r"304\.0467\d+\ninvalid_request payment_terms\nRICE-1KG Order .*\n", capsys.readouterr().out)
+    assert any(names["orders"].values())
+
+
+def test_every_route_and_method_of_the_client_is_documented():
+    assert [path for path in specification()["paths"] if f"{path}`" not in PAGES["api.md"]] == []
+    methods = [name for name in vars(lotwise.Client) if not name.startswith("_") and name != "close"]
+    assert [name for name in methods if not re.search(rf"[`.]{name}`", PAGES["clients.md"])] == []
+
+
+def test_every_daily_field_and_warning_is_documented():
+    modules = (backtests, items, plans, rules)
+    models = [one for module in modules for one in vars(module).values() if getattr(one, "model_fields", None)]
+    names = {
+        name for model in models if model.__module__.startswith("lotwise_schemas.daily") for name in model.model_fields
+    }
+    source = "".join(path.read_text() for path in (ROOT / "service/lotwise/daily").rglob("*.py"))
+    codes = set(re.findall(r'code="(\w+)"', source))
+    assert len(codes) > 20
+    assert sorted(name for name in names | codes if f"`{name}`" not in PAGES["daily-api.md"]) == []
 
 
 @pytest.mark.parametrize("name", Settings.model_fields)
