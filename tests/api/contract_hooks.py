@@ -18,7 +18,7 @@ RULES = re.compile(
 )
 WITH_ENTRIES = ("/batch", "/rules", "/plan", "/backtest")
 SALES = "date,id,qty\n" + "".join(f"2026-01-{day:02},A,{day % 3}\n" for day in range(1, 9))
-SHOP = {"items": b"id,unit_cost,selling_price,holding_rate\nA,1,2,0.2\n", "sales": SALES.encode()}
+SHOP = {"items": "id,unit_cost,selling_price,holding_rate\nA,1,2,0.2\n", "sales": SALES}
 
 
 @schemathesis.hook

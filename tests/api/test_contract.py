@@ -28,6 +28,12 @@ enabled = false
 [[operations]]
 include-tag = "daily"
 generation.max-examples = {EXAMPLES // 3}
+
+# An item's boundary cases run into thousands. These routes share theirs with /optimize or /plan, so only a long run
+# repeats them here.
+[[operations]]
+include-path = ["/curves", "/rules", "/backtest"]
+phases.coverage.enabled = {str("CONTRACT_EXAMPLES" in os.environ).lower()}
 """
 CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance,"

@@ -85,7 +85,7 @@ def test_python_uploads_files(generated):
 
     m, call, items = generated.models, generated.call, as_text().encode()
     assert_expected(call("planning.batch_file", file(items)).to_dict())
-    assert_expected(call("planning.batch_file", m.BatchFileBody(file=file(items))).to_dict())
+    assert_expected(call("planning.batch_file", m.BatchFileFilesBody(file=file(items))).to_dict())
     shop = m.PlanFileBody(items=file(SHOP["items"]), sales=file(SHOP["sales"]))
     assert call("daily.plan_file", shop, date=date(2026, 1, 29)).results[0].result.order_quantity > 0
 

@@ -73,9 +73,8 @@ def test_every_route_and_method_of_the_client_is_documented():
 def test_every_daily_field_and_warning_is_documented():
     modules = (backtests, items, plans, rules)
     models = [one for module in modules for one in vars(module).values() if getattr(one, "model_fields", None)]
-    names = {
-        name for model in models if model.__module__.startswith("lotwise_schemas.daily") for name in model.model_fields
-    }
+    models = [model for model in models if model.__module__.startswith("lotwise_schemas.daily")]
+    names = {name for model in models for name in model.model_fields}
     source = "".join(path.read_text() for path in (ROOT / "service/lotwise/daily").rglob("*.py"))
     codes = set(re.findall(r'code="(\w+)"', source))
     assert len(codes) > 20
