@@ -82,7 +82,7 @@ def daily_calls():
         for form in (JSON, NDJSON):
             yield {"url": path, "content": packed, "headers": {"Accept": form, "Content-Encoding": "gzip"}}
         for form in (JSON, CSV):
-            query = {"warm_up_days": 2} if path == "/backtest" else {}
+            query = {"start": "2026-01-22", "warm_up_days": 2} if path == "/backtest" else {}
             yield {"url": f"{path}/file", "files": SHOP, "params": query, "headers": {"Accept": form}}
 
 
