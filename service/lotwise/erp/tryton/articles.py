@@ -13,6 +13,7 @@ from .site import Module, Site
 
 FIELDS = "code name template consumable default_uom purchase_uom list_price_used account_category"
 LIFE_FIELDS = " shelf_life_state shelf_life_time expiration_state expiration_time"
+LONGEST_LIFE = 36_500  # days. A later date, such as one in 9999, stands for goods that keep
 RECENT_DELIVERIES = 5  # enough that one short-dated lot does not decide a product's life
 
 
@@ -88,6 +89,7 @@ def life_on_delivery(history: History) -> int | None:
     """The days of sale that the latest lots came with, the day of delivery included."""
     latest_last = sorted(history.deliveries, key=lambda movement: movement.day)
     lives = [(lot.expires - day).days + 1 for day, _, _, lot in latest_last if lot and lot.expires]
+    lives = [life for life in lives if life <= LONGEST_LIFE]
     return median_low(lives[-RECENT_DELIVERIES:]) if lives else None
 
 
