@@ -77,10 +77,14 @@ def write(client: "Client", reading: "Reading", result: "Result") -> "Written":
     from ..erp.tryton.drafts import write_drafts
     from ..erp.tryton.order_points import write_order_points
 
-    if isinstance(result, PlanResult):
-        return write_drafts(client, reading, {entry.index: entry.result for entry in result.results if entry.result})
-    assert isinstance(result, RulesResult)
-    return write_order_points(client, reading, {entry.index: entry.result for entry in result.results if entry.result})
+    try:
+        if isinstance(result, PlanResult):
+            return write_drafts(client, reading, {one.index: one.result for one in result.results if one.result})
+        assert isinstance(result, RulesResult)
+        return write_order_points(client, reading, {one.index: one.result for one in result.results if one.result})
+    except LotwiseError as error:
+        advice = "Only a part may have been written; it is safe to run the command again."
+        raise LotwiseError(error.code, f"{error.message.rstrip('.')}. {advice}") from None
 
 
 def show(arguments: Namespace, reading: "Reading", planning: "Planning", result: "Result") -> int:

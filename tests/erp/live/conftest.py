@@ -14,8 +14,9 @@ from typing import NamedTuple
 import pytest
 
 from lotwise.cli import main
+from lotwise.erp.planning import Planning
 from lotwise.erp.tryton.client import connect
-from tests.erp.live.support import ADMIN, BUYER, COSTS
+from tests.erp.live.support import ADMIN, BUYER, COSTS, id_of
 from tests.support import free_port, wait_for
 
 ENVIRONMENT = Path(os.environ["TRYTON_ENVIRONMENT"]).resolve()
@@ -88,6 +89,18 @@ def person(tryton):
     """Someone else at work in the same database."""
     with connect(tryton.url(), ADMIN) as client:
         yield client
+
+
+@pytest.fixture
+def tea_withdrawn_during_the_run(person, monkeypatch):
+    """After it has been read, so that Tryton refuses what is written for it."""
+    answer, tea = Planning.answer, id_of(person, "product.template", name="Tea")
+
+    def withdraw_meanwhile(*arguments):
+        person.call("product.template", "write", [tea], {"purchasable": False})
+        return answer(*arguments)
+
+    monkeypatch.setattr(Planning, "answer", withdraw_meanwhile)
 
 
 class Outcome(NamedTuple):

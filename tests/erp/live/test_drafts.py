@@ -145,7 +145,7 @@ def test_a_draft_edited_during_the_run_is_neither_lost_nor_doubled(lotwise, pers
     assert drafts(person) == before
 
 
-@pytest.mark.parametrize("last_write", [1, 2, 3])
+@pytest.mark.parametrize("last_write", [1, 3])
 def test_a_run_that_breaks_off_is_mended_by_the_next(lotwise, person, monkeypatch, last_write):
     lotwise("plan", "--write")
     whole, writes, send = drafts(person), [], Client.send
@@ -160,21 +160,35 @@ def test_a_run_that_breaks_off_is_mended_by_the_next(lotwise, person, monkeypatc
 
     with monkeypatch.context() as broken:
         broken.setattr(Client, "send", lose_the_answer)
-        assert lotwise("plan", "--write").status == 2
+        stopped = lotwise("plan", "--write")
+    assert (stopped.status, "it is safe to run the command again" in stopped.said) == (2, True)
     assert set(drafts(person)) < set(whole)
     lotwise("plan", "--write")
     assert drafts(person) == whole
 
 
-def test_a_supplier_that_tryton_refuses_does_not_stop_the_others(lotwise, person, monkeypatch):
-    answer = Planning.answer
+def test_a_long_draft_is_made_in_batches_and_mended_if_left_unfinished(lotwise, person, monkeypatch):
+    lotwise("plan", "--write")
+    whole, send = drafts(person), Client.send
+    monkeypatch.setattr("lotwise.erp.tryton.drafts.BATCH", 1)
 
-    def withdraw_meanwhile(*arguments):
-        person.call(
-            "product.template", "write", [id_of(person, "product.template", name="Tea")], {"purchasable": False}
-        )
-        return answer(*arguments)
+    def stop_after_a_batch(client, method, *params):
+        result = send(client, method, *params)
+        if method == f"model.{LINE}.create":
+            raise LotwiseError("erp_unreachable", "the line went dead")
+        return result
 
-    monkeypatch.setattr(Planning, "answer", withdraw_meanwhile)
+    with monkeypatch.context() as broken:
+        broken.setattr(Client, "send", stop_after_a_batch)
+        lotwise("plan", "--write")
+    (comment,) = search(person, LINE, "description", type="comment")
+    assert "has not finished this draft" in comment["description"]
+    for earlier in (1, 3):
+        assert f"Removed {earlier} of Lotwise's earlier drafts" in lotwise("plan", "--write").said
+        assert drafts(person) == whole
+
+
+@pytest.mark.usefixtures("tea_withdrawn_during_the_run")
+def test_a_supplier_that_tryton_refuses_does_not_stop_the_others(lotwise, person):
     assert "error: no draft for Importer: Tryton refused" in lotwise("plan", "--write").said
     assert [code for code, *_ in drafts(person)] == ["CHEESE", "MILK", "RICE", "SALT"]

@@ -4,7 +4,6 @@ from math import ceil
 
 import pytest
 
-from lotwise.erp.planning import Planning
 from tests.erp.live.support import LINE, count_stock, day, id_of, search, wizard
 
 ORDER_POINT, REQUEST = "stock.order_point", "purchase.request"
@@ -78,16 +77,8 @@ def test_an_order_point_is_changed_in_place_and_only_when_it_must_be(lotwise, pe
     assert order_points(person) == points
 
 
-def test_an_order_point_that_tryton_refuses_does_not_stop_the_others(lotwise, person, monkeypatch):
-    answer = Planning.answer
-
-    def withdraw_meanwhile(*arguments):
-        person.call(
-            "product.template", "write", [id_of(person, "product.template", name="Tea")], {"purchasable": False}
-        )
-        return answer(*arguments)
-
-    monkeypatch.setattr(Planning, "answer", withdraw_meanwhile)
+@pytest.mark.usefixtures("tea_withdrawn_during_the_run")
+def test_an_order_point_that_tryton_refuses_does_not_stop_the_others(lotwise, person):
     assert "error: no order point for TEA: Tryton refused" in lotwise("rules", "--write").said
     assert sorted(order_points(person)) == ["CHEESE", "MILK", "RICE", "SALT"]
 

@@ -17,6 +17,7 @@ Record = dict[str, Any]
 Domain = list[Any]  # Tryton's search conditions
 
 PAGE = 2_000  # records in one call, which Tryton must answer within a minute
+BATCH = 200  # records written in one call. Tryton checks them in one query, which SQLite limits to 1,000 terms
 TIMEOUT = httpx.Timeout(300, connect=10)
 LONGEST_MESSAGE = 400
 URL_FORM = "must look like http://host:8000/database"

@@ -1,7 +1,7 @@
 """A plan, written as one draft purchase for each supplier. Nothing here confirms a purchase.
 
-A draft is made with its lines in one call, which Tryton does whole or not at all, and only after the drafts that it
-replaces are gone. So wherever a run stops, no order stands twice, and the next run ends as this one would have.
+New drafts are made only after those that they replace are gone, and each is whole or says that it is unfinished.
+So wherever a run stops, no order stands twice, and the next run ends as this one would have.
 """
 
 import json
@@ -18,9 +18,9 @@ from lotwise_schemas.daily.plans import Plan
 from ...errors import printable
 from ..written import Written
 from .articles import Article
-from .client import Client, Record, Refusal
+from .client import BATCH, Client, Record, Refusal
 from .measures import Currency, exact
-from .purchases import OwnDraft, read_own_drafts, reference_for
+from .purchases import UNFINISHED, OwnDraft, read_own_drafts, reference_for
 from .reading import Reading
 from .sourcing import pack_of
 from .vendors import Party, Vendor
@@ -92,21 +92,39 @@ class Drafter:
             "delivery_date_store": line.delivery_date,
         }
 
-    def purchase(self, party: Party, lines: Sequence[Line]) -> Record:
-        currency = currency_for(party, lines, self.home)
+    def header(self, party: Party, currency: Currency) -> Record:
         header = {"company": self.site.company, "party": party.id}
         blank: Record = {"id": -1, "invoice_party": None, "payment_term": None, "lines": []}
         changes = self.client.call(PURCHASE, "on_change", header | blank, ["party"])
-        records = [self.line(line, currency) for line in lines]
         return {
             **header,
             **{name: changes[name] for name in FROM_THE_PARTY if name in changes},
             "warehouse": self.site.warehouse,
             "currency": currency.id,
             "purchase_date": self.site.today,
-            "reference": reference_for(records),
-            "lines": [["create", records]],
         }
+
+    def draft(self, party: Party, lines: Sequence[Line]) -> str:
+        """Gives its reference."""
+        currency = currency_for(party, lines, self.home)
+        records = [self.line(line, currency) for line in lines]
+        reference = reference_for(records)
+        header = self.header(party, currency) | {"reference": reference}
+        if len(records) <= BATCH:
+            self.client.call(PURCHASE, "create", [header | {"lines": [["create", records]]}])
+        else:
+            self.create_in_batches(header, records)
+        return reference
+
+    def create_in_batches(self, header: Record, records: Sequence[Record]) -> None:
+        """Adding and deleting lines does not count as an edit of the purchase, so it stays ours throughout."""
+        notice = {"type": "comment", "description": UNFINISHED}
+        (purchase,) = self.client.call(PURCHASE, "create", [header | {"lines": [["create", [notice]]]}])
+        notices = self.client.call(LINE, "search", [["purchase", "=", purchase]])
+        for start in range(0, len(records), BATCH):
+            batch = [record | {"purchase": purchase} for record in records[start : start + BATCH]]
+            self.client.call(LINE, "create", batch)
+        self.client.call(LINE, "delete", notices)
 
 
 def delete(client: Client, drafts: Mapping[int, OwnDraft]) -> None:
@@ -130,13 +148,12 @@ def write_drafts(client: Client, reading: Reading, plans: Mapping[int, Plan]) ->
             written.failures.append(f"no draft for {name}: its last one was changed during this run; run again")
             continue
         try:
-            purchase = drafter.purchase(party, lines)
-            client.call(PURCHASE, "create", [purchase])
+            reference = drafter.draft(party, lines)
         except Refusal as refusal:
             written.failures.append(f"no draft for {name}: {refusal}")
             continue
         count = "1 line" if len(lines) == 1 else f"{len(lines):,} lines"
-        written.done.append(f"Drafted {count} for {name}, with the reference “{purchase['reference']}”.")
+        written.done.append(f"Drafted {count} for {name}, with the reference “{reference}”.")
         for line in lines:
             if line.article.account_category is None:
                 written.warnings[line.position].append(NO_CATEGORY)

@@ -10,7 +10,7 @@ from lotwise_schemas.daily.rules import Rule
 from ...errors import printable
 from ..shop import MinMax, figure
 from ..written import Written
-from .client import PAGE, Client, Record, Refusal
+from .client import BATCH, Client, Record, Refusal
 from .levels import levels_of, read_order_points
 from .reading import Entry, Reading
 
@@ -65,7 +65,7 @@ def save(changes: Sequence[Change], send: Callable[[Sequence[Change]], object], 
     """Gives how many were saved. A batch that Tryton refuses is halved until the change at fault stands alone."""
     if not changes:
         return 0
-    if len(changes) <= PAGE:
+    if len(changes) <= BATCH:
         try:
             send(changes)
             return len(changes)

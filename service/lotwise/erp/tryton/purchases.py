@@ -1,7 +1,7 @@
 """Purchases that have no stock moves yet, and which of them are still Lotwise's own."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from hashlib import sha256
 from typing import NamedTuple
@@ -13,6 +13,8 @@ from .site import Site
 # A draft's Reference starts with this. Tryton clears that field in a copy, so a person's copy is not taken for ours.
 MARK = "Lotwise"
 SEAL_LENGTH = 8
+# The comment line of a draft that takes several calls to make, until its last line is in.
+UNFINISHED = "Lotwise has not finished this draft. Do not send it; run Lotwise again."
 
 
 class OwnDraft(NamedTuple):
@@ -31,6 +33,12 @@ def reference_for(lines: Iterable[Record]) -> str:
     """It seals the lines, since taking one out leaves no other trace."""
     content = sorted(f"{line['product']}:{exact(line['quantity'] or 0)}" for line in lines)
     return f"{MARK} {sha256(' '.join(content).encode()).hexdigest()[:SEAL_LENGTH]}"
+
+
+def are_as_written(lines: Sequence[Record], reference: str) -> bool:
+    if any(line["write_date"] for line in lines):
+        return False
+    return reference == reference_for(lines) or any(line["description"] == UNFINISHED for line in lines)
 
 
 def annotated(client: Client, purchases: Iterable[int]) -> set[str]:
@@ -52,16 +60,14 @@ def read_own_drafts(client: Client, site: Site) -> dict[int, OwnDraft]:
         return {}
     lines = defaultdict(list)
     for line in client.records(
-        "purchase.line", [["purchase", "in", list(purchases)]], "purchase product quantity write_date"
+        "purchase.line", [["purchase", "in", list(purchases)]], "purchase product quantity description write_date"
     ):
         lines[line["purchase"]].append(line)
     with_notes = annotated(client, purchases)
     return {
         key: OwnDraft(purchase["party"], purchase["_timestamp"])
         for key, purchase in purchases.items()
-        if purchase["reference"] == reference_for(lines[key])
-        and not any(line["write_date"] for line in lines[key])
-        and f"purchase.purchase,{key}" not in with_notes
+        if are_as_written(lines[key], purchase["reference"]) and f"purchase.purchase,{key}" not in with_notes
     }
 
 
