@@ -1,13 +1,22 @@
 """/rules, /plan and /backtest as heavy work: streams, callers who leave, and limits."""
 
+import gc
 import json
 import time
+import weakref
+from functools import partial
 from http.client import HTTPResponse
 
 import psutil
 import pytest
+from starlette.testclient import TestClient
 
+from lotwise.api.app import create_app
 from lotwise.api.media import NDJSON
+from lotwise.api.routes import daily as daily_routes
+from lotwise.errors import invalid
+from lotwise.runtime.settings import Settings
+from lotwise.runtime.workers import Stop
 from tests.support import daily_requests, dairy, raw_request, running, steady, wait_for
 
 PATHS = ("/rules", "/plan", "/backtest")
@@ -80,6 +89,26 @@ def test_the_work_stops_when_the_caller_leaves(own_server, work, accept):
         assert not is_idle(own_server)
     wait_for(lambda: own_server.metric(BUSY) == 0 and is_idle(own_server), 30)
     assert own_server.metric('lotwise_aborted_total{reason="client_left"}') == left + 1
+
+
+@pytest.mark.parametrize(("error", "status"), [(partial(invalid, "items", "is refused"), 422), (KeyError, 500)])
+def test_a_failed_job_is_freed_without_the_garbage_collector(monkeypatch, error, status):
+    """A request can be hundreds of megabytes, and full collections are rare."""
+    held = []
+
+    def refuse(body, settings):
+        work = Stop()  # any object that can be watched
+        held.append(weakref.ref(work))
+        raise error()
+
+    monkeypatch.setattr(daily_routes, "RulesRun", refuse)
+    with TestClient(create_app(Settings(log_level="error"))) as http:
+        gc.disable()
+        try:
+            assert http.post("/rules", json={}).status_code == status
+            wait_for(lambda: held[0]() is None, 5)
+        finally:
+            gc.enable()
 
 
 def test_a_quiet_stream_has_a_heartbeat(own_server):

@@ -113,6 +113,7 @@ class JobResponse(Response):
             data = await step
         finally:
             step.cancel()
+            del step  # its error refers to this frame, and that cycle would keep the whole request in memory
         if self.stop.is_asked:
             raise Abandoned
         return data

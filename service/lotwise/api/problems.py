@@ -70,7 +70,10 @@ async def on_invalid_query(_: Request, error: Exception) -> Response:
 
 async def pass_on(_: Request, error: Exception) -> Response:
     """To `Observe`, which logs the failure and answers with the request's id, where Starlette would answer in text."""
-    raise error
+    try:
+        raise error
+    finally:
+        del error  # it refers to this frame, and that cycle would keep an abandoned request in memory
 
 
 async def on_routing_error(_: Request, error: Exception) -> Response:
