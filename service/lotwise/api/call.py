@@ -58,7 +58,7 @@ class Call:
     async def receive(self) -> bytes:
         loop = asyncio.get_running_loop()
         parts: list[bytes] = []
-        size = 0
+        size, announced = 0, int(self.headers.get(b"content-length") or 0)
         started, patience = loop.time(), self.settings.stall_seconds
         try:
             async with asyncio.timeout_at(started + patience) as deadline:
@@ -66,7 +66,7 @@ class Call:
                     parts.append(part)
                     size += len(part)
                     self.check_size(size)
-                    if part:
+                    if part and size != announced:  # most bodies come in one part, and need no second timer
                         deadline.reschedule(patience + min(loop.time(), started + size / SLOWEST_UPLOAD))
         except TimeoutError:
             raise LotwiseError("request_timeout", "the body arrived too slowly (LOTWISE_STALL_SECONDS)") from None
