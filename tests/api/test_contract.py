@@ -32,7 +32,7 @@ generation.max-examples = {EXAMPLES // 3}
 # An item's boundary cases run into thousands. These routes share theirs with /optimize or /plan, so only a long run
 # repeats them here.
 [[operations]]
-include-path = ["/curves", "/evaluate", "/rules", "/backtest"]
+include-path = ["/batch", "/curves", "/evaluate", "/rules", "/backtest"]
 phases.coverage.enabled = {str("CONTRACT_EXAMPLES" in os.environ).lower()}
 """
 CHECKS = (
