@@ -9,9 +9,9 @@ from .judge import Judge, Result
 from .pace import Pace
 
 SAFETY_STEP = 0.05  # standard deviations
-SAFETIES = Line(-120, 240, finest=3)
+SAFETIES = Line(-120, 240, finest=4)
 SAFETIES_FOR_A_FILL_RATE = SAFETIES._replace(finest=1)
-FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 12, 5
+FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 8, 4
 TRUSTS = (1.0, 0.7, 0.4, 0.1)
 EXTRA_STEP = 0.5  # days
 

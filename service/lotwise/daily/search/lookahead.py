@@ -26,7 +26,7 @@ BLUR = 0.7  # of the spread of demand
 TUNING_WORK, TUNING_BLOCKS = 45_000, range(1, 3)
 TRIAL_WORK, TRIAL_BLOCKS = 150_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
-FEWEST_CYCLES, TRIAL_OVER_TUNING = 1_000, 4
+FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
 FILL_RATE_EFFORT = 4  # a fill rate must be met to a fraction of a percent, which takes more paths
 
 
@@ -134,7 +134,7 @@ class Lookahead:
     def fewest_blocks(self) -> int:
         """Goods that keep run out once in many cycles, so their safety stock shows only in many, whatever they cost."""
         cycles_a_path = (tuning_span(self.pace).days - self.pace.lead_time) / self.pace.cycle
-        return max(round(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
+        return max(int(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
 
     @cached_property
     def tuning_paths(self) -> Floats:
