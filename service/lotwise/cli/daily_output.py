@@ -69,7 +69,7 @@ def print_lines(rows: Sequence[Row]) -> None:
 
 def heading_of(order: PurchaseOrder) -> str:
     if not order.lines:
-        return f"{order.supplier}: no order. {order.reason}"
+        return f"{order.supplier}: {order.reason}"
     freight = f" and {order.ordering_cost:,.2f} for the delivery" if order.ordering_cost else ""
     return f"{order.supplier}: {order.value:,.2f}{freight}, arriving {order.delivery_date}. {order.reason}"
 

@@ -6,7 +6,7 @@ orders, such as much, little, nothing. No steady rule comes near it, nor does a 
 
 from itertools import product
 
-from ..solver.records import Kind
+from ..solver.records import Goods, Kind
 from .cover import FIRST_STEP, Tuned, with_best_safety
 from .judge import Judge
 from .pace import Pace
@@ -16,9 +16,13 @@ TRUSTS = ((1.0, 2.0), (0.4, 1.0), (0.4, 3.0), (2.0, 4.0))  # in other stock, and
 CLEAR_GAIN = 0.01  # of the steady rule's cost. A smaller one may be luck, and would switch rules from day to day
 
 
+def deliveries_condemn(goods: Goods, pace: Pace) -> bool:
+    """Whether a delivery leaves much of the stock before it to expire."""
+    return goods.freshest_first_share >= MOSTLY and 1 < pace.life == pace.stay and pace.mean > 0
+
+
 def with_best_rhythm(judge: Judge, steady: Tuned, pace: Pace) -> Tuned:
-    choosy = judge.simulation.economics.goods.freshest_first_share
-    if choosy < MOSTLY or pace.stay < pace.life or pace.life == 1 or not pace.mean:
+    if not deliveries_condemn(judge.simulation.economics.goods, pace):
         return steady
     a_day_more = pace.mean / max(pace.spread, pace.mean / 10)
     start = steady.policy._replace(kind=Kind.RHYTHM, safety=a_day_more)

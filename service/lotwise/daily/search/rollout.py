@@ -12,13 +12,13 @@ from .descent import descend, lowest_of
 from .judge import prohibitive_price
 from .lookahead import Lookahead
 from .pace import Pace
-from .rhythm import with_best_rhythm
+from .rhythm import deliveries_condemn, with_best_rhythm
 
 DEALS_TUNED = 4  # in full. More than these are first ranked by a rough tuning
 DOUBT = 0.5  # standard errors by which an order must beat the rule's own
 TIE = 1e-9  # of the cost of a unit: a smaller gain is rounding error
 WIDEST_STEP, FINEST_STEP = 0.4, 0.06  # of the spread of demand, or of a quarter of the order where that is more
-PERISHABLE_STARTS = (0.5, 2.0)  # days of demand: a top-up and a full lot can both beat anything between them
+TOP_UP_AND_FULL_LOT = (0.4, 2.0)  # days of demand. Each can beat any order between them
 
 
 class Order(NamedTuple):
@@ -89,14 +89,15 @@ class Trials:
         usual = pace.mean * pace.cycle
         scale = max(pace.sd * sqrt(pace.review), min(usual, self.own.quantity or usual) / 4)
         starts = [self.own.quantity] if self.own.quantity else [usual / 2, usual]
-        if pace.stay == pace.life:
-            starts += [min(days, pace.life) * pace.mean for days in PERISHABLE_STARTS]
 
         def scores(counts: Sequence[int]) -> list[float]:
             return self.scores([Order(sizes.quantity(count), deal) for count in counts])
 
-        start = lowest_of(scores, list(map(sizes.count, starts))).point
-        found = descend(scores, sizes.line(FINEST_STEP * scale), start, round(WIDEST_STEP * scale / sizes.step))
+        valleys = [lowest_of(scores, list(map(sizes.count, starts))).point]
+        if deliveries_condemn(self.ahead.economics.goods, pace):
+            valleys += [sizes.count(days * pace.mean) for days in TOP_UP_AND_FULL_LOT]
+        line, step = sizes.line(FINEST_STEP * scale), round(WIDEST_STEP * scale / sizes.step)
+        found = min(descend(scores, line, start, step) for start in valleys)
         return Order(sizes.quantity(found.point), deal)
 
     def best(self) -> Order:
