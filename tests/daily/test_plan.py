@@ -48,6 +48,14 @@ def test_dry_goods_are_ordered_when_and_as_the_formulas_say():
     assert low.delivery_date in [coming.date for coming in low.outlook]
 
 
+def test_an_offer_for_years_of_stock_does_not_blur_the_others():
+    """Harris's lot at the lower price is 441."""
+    offers = [{"name": "some", "unit_cost": 1.8, "min_order_quantity": 120}]
+    offers += [{"name": "huge", "unit_cost": 1.7, "min_order_quantity": 60_000}]
+    found = plan(item(30, 5, costs={"ordering_cost": 4}, offers=offers, lead_time_days=3))
+    assert (found.offer, found.order_quantity) == ("some", pytest.approx(441, rel=0.2))
+
+
 STEADY = item(10, 0, {"shelf_life_days": 3}, lead_time_days=1)
 
 

@@ -61,6 +61,15 @@ def test_against_every_rule_nearby(one, points, sizes, style):
     assert exact.total_cost <= 1.01 * min(other.total_cost for other in tried if other.fill_rate >= asked + 0.001)
 
 
+@pytest.mark.parametrize("case", cases("daily_rhythms"))
+def test_rules_that_lock_into_a_rhythm(case):
+    """Each has another rule that looks best over some weeks, and costs far more in the long run."""
+    found = rule(case["item"])
+    exact = exactly(case["item"], dict(found)).total_cost
+    assert exact <= 1.01 * exactly(case["item"], case["best_rule"]).total_cost
+    assert found.expected.total_cost == pytest.approx(exact, rel=0.02)
+
+
 CREDIT = {"credit_period_days": 30, "interest_charged_rate": 0.12, "interest_earned_rate": 0.04}
 
 

@@ -11,6 +11,8 @@ from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from ..solver.records import Kind, Policy
 from .descent import Line, descend
 from .judge import Judge
@@ -25,6 +27,7 @@ MOST_PATIENCE = 6.0  # a slow mover's days say little, so it gets up to this man
 SIZE_RATIO = 1.4  # between neighbours on the grid
 SMALLEST_SIZE, LARGEST_SIZE = 0.2, 2.2  # of the steady order, plus its spread
 SCAN = (-1.5, 1.5, 3.0)  # spreads to either side of the first reorder point
+FULL_SCAN, FINE_SIZE_RATIO, RUGGED_CONTENDERS = np.arange(-4, 4, 0.25).tolist(), 1.2, 24
 CONTENDERS, CLOSE_SECOND, FINALISTS = 2, 0.04, 4
 
 
@@ -87,15 +90,16 @@ class Search:
         patience = min(max((pace.sd / pace.mean) ** 2, 1.0), MOST_PATIENCE)
         return Effort(effort.work * patience, effort.max_lots, effort.stream)
 
-    def grid(self) -> Iterator[int]:
+    def grid(self, ratio: float = SIZE_RATIO) -> Iterator[int]:
         pace = self.run.pace
         usual = max(pace.mean * pace.cycle, self.run.economics.deals["least"][self.run.deal])
-        largest = LARGEST_SIZE * usual + pace.mean + 2 * pace.sd * sqrt(pace.cycle)
+        longest = max(usual, pace.mean * pace.life) if self.run.is_rugged else usual
+        largest = LARGEST_SIZE * longest + pace.mean + 2 * pace.sd * sqrt(pace.cycle)
         size = max(SMALLEST_SIZE * usual / self.size_unit, 1.0)
         sizes = [self.sizes.first]
         while size * self.size_unit < largest * SIZE_RATIO:
             sizes.append(self.sizes.clip(round(size)))
-            size *= SIZE_RATIO
+            size *= ratio
         return iter(dict.fromkeys(sizes))
 
     def best_point(
@@ -116,6 +120,8 @@ class Search:
         """The bottom of each valley, best first."""
         judge, pace = self.run.judge(self.effort(SCREENING)), self.run.pace
         point = round(pace.mean * (pace.lead_time + pace.review) / self.unit)
+        if self.run.is_rugged:
+            return self.screen_all(judge, point)
         found: list[Found] = []
         for size in self.grid():
             found.append(self.best_point(judge, Levels(point, size), 0.5, 0.2, SCAN if len(found) % 3 == 0 else ()))
@@ -123,6 +129,16 @@ class Search:
         neighbours = zip([found[0], *found[:-1]], found, [*found[1:], found[-1]], strict=True)
         valleys = [here for before, here, after in neighbours if here.score <= min(before.score, after.score)]
         return sorted(valleys, key=lambda valley: valley.score)
+
+    def screen_all(self, judge: Judge, middle: int) -> list[Found]:
+        """Where there are no valleys to follow, a whole grid of rules. Of those that act alike, one is kept."""
+        line, counts = self.points(0.0), self.spread / self.unit
+        points = sorted({line.clip(middle + round(away * counts)) for away in FULL_SCAN})
+        grid = [Levels(point, size) for size in self.grid(FINE_SIZE_RATIO) for point in points]
+        scores = judge.scores([self.policy(levels) for levels in grid])
+        return sorted(
+            {score: Found(score, levels) for score, levels in zip(scores[::-1], grid[::-1], strict=True)}.values()
+        )
 
     def refine(self, judge: Judge, start: Levels) -> list[Found]:
         """The best point for each size that it tried."""
@@ -150,6 +166,10 @@ class Search:
         close = [valley for valley in valleys if valley.score <= best.score + CLOSE_SECOND * abs(best.score)]
         refined = {found for valley in close[:CONTENDERS] for found in self.refine(judge, valley.levels)}
         finalists = [found.levels for found in sorted(refined)[:FINALISTS]]
+        if self.run.is_rugged:
+            others = [valley.levels for valley in valleys[:RUGGED_CONTENDERS]]
+            scores = judge.scores([self.policy(levels) for levels in others])
+            finalists += [found.levels for found in sorted(map(Found, scores, others))[:FINALISTS]]
 
         judge = self.run.judge(self.effort(DECIDING))
         if judge.min_fill_rate:  # the edge of what is allowed moves with the sample

@@ -13,10 +13,12 @@ from ..solver.simulation import NO_LOTS, Economics, Morning, Simulation, draw
 from .calendars import fade, plain_calendar
 from .judge import Judge
 from .pace import Pace, paces_of
+from .rhythm import deliveries_condemn
 
 RAMP_CYCLES, LEAST_RAMP = 3, 14  # the count fades in and out over this long
 WARM_UP_TURNS, ENOUGH_WARM_UP = 5, 35  # turns of an order through the pipeline and the shelf; days
 LONGEST_FLAT = 700  # days at full weight. More work buys more paths instead
+RUGGED_EFFORT, LONGEST_WARM_UP = 4, 3_000
 DUE_DAYS_SEEN = 28
 
 
@@ -72,6 +74,11 @@ class LongRun:
         lots = [(round(pace.mean * pace.cycle), arrival, life, self.deal) for arrival in arrivals]
         return Morning(np.array(lots, OPENING))
 
+    @cached_property
+    def is_rugged(self) -> bool:
+        """Rules then lock into rhythms: neighbours differ widely, and a rhythm may break only after months."""
+        return deliveries_condemn(self.economics.goods, self.pace) and self.pace.lead_time > 0
+
     def sample(self, effort: Effort, stocked: bool = True) -> Sample:
         pace = self.pace
         turn = pace.lead_time + pace.stay
@@ -80,8 +87,11 @@ class LongRun:
             warm_up = WARM_UP_TURNS * turn
         ramp = max(RAMP_CYCLES * pace.cycle, LEAST_RAMP)
         affordable = effort.work / (LANES * pace.work_a_day(effort.max_lots))
+        if self.is_rugged:
+            affordable *= RUGGED_EFFORT
+            warm_up = max(warm_up, int(min(affordable / 2, LONGEST_WARM_UP)))
         shortest = warm_up + 2 * ramp
-        blocks = max(ceil(affordable / (shortest + LONGEST_FLAT)), 1)
+        blocks = max(ceil(affordable / (shortest + max(warm_up, LONGEST_FLAT))), 1)
         flat = max(int(affordable / blocks) - shortest, pace.cycle)
         weights = np.concatenate([np.zeros(warm_up), fade(ramp)[::-1], np.ones(flat), fade(ramp)])
         days = len(weights)

@@ -23,7 +23,7 @@ from .limits import OrderTerms
 from .members import Bid, Fit, appetite_of, bid_of, calendar_under, fits_of, prospects_of
 
 LONGEST_INTERVAL = 182  # days
-INTERVAL_RATIOS = (0.45, 0.65, 0.85, 1.0)  # of the one that steady demand would have; chance makes shorter ones pay
+INTERVAL_RATIOS = (0.3, 0.42, 0.55, 0.75, 1.0)  # of the one that steady demand would have; chance makes shorter ones pay
 NEARLY_NEVER = 1e-12
 
 
