@@ -42,6 +42,12 @@ def test_a_bad_item_fails_alone_with_the_field_and_the_fix(bad, field, words):
     assert words in failed.error.message
 
 
+def test_a_bad_supplier_is_reported_though_no_item_names_it():
+    answer = lotwise.plan({"items": [GOOD], "suppliers": [{"id": "broken", "ordering_cost": -1}], "date": day(0)})
+    (warning,) = answer.purchase_orders[0].warnings
+    assert (warning.code, "ordering_cost" in warning.message) == ("invalid_supplier", True)
+
+
 def test_a_request_without_its_date_is_refused():
     assert fields(refusal(lotwise.plan, {"items": [GOOD]})) == ["date"]
     assert fields(refusal(lotwise.backtest, {"items": [GOOD], "start": 20260302})) == ["start"]

@@ -32,7 +32,7 @@ def test_the_wheel(tmp_path, monkeypatch):
         [sys.executable, "-c", "import lotwise; print(lotwise.__file__)"], cwd=tmp_path, text=True
     )
     assert found.startswith(str(target))
-    with running(command=[target / "bin/lotwise"], cwd=tmp_path, cache_dir=tmp_path / "cache") as server:
+    with running(command=[target / "bin/lotwise"], cwd=tmp_path, cache_dir=tmp_path / "cache", daily=False) as server:
         assert_serves_the_readme(server)
         assert [server.http.get(path).status_code for path in ("/", "/static/main.js", "/static/style.css")] == [
             200

@@ -26,7 +26,7 @@ class Typical(NamedTuple):
 
     def over(self, days: int) -> Distributions:
         week = distributions_of(self.sources, self.week, np.zeros(WEEK), self.digits)
-        return week._replace(days=np.resize(week.days, days))
+        return week._replace(days=week.days[np.arange(days) % WEEK])
 
 
 def first_day(sources: Sources) -> int:

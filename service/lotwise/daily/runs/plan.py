@@ -92,7 +92,12 @@ class PlanRun(Run[PlanEntry, PlanResult]):
     def purchase_orders(self) -> Iterator[PurchaseOrder]:
         for name, supplier in self.intake.suppliers.items():
             terms = OrderTerms.of(supplier) if isinstance(supplier, Supplier) else NO_TERMS
-            yield self.orders.get(name) or purchase_order(name, terms, self.lines[name], None, self.today)
+            order = self.orders.get(name) or purchase_order(name, terms, self.lines[name], None, self.today)
+            if isinstance(supplier, ItemError):
+                order.warnings.insert(
+                    0, Notice(code="invalid_supplier", message=f"Not planned, for {supplier.message}.")
+                )
+            yield order
 
     def result_with(self, entries: list[PlanEntry]) -> PlanResult:
         result = PlanResult(results=entries)

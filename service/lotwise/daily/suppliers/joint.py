@@ -23,7 +23,7 @@ from .limits import OrderTerms
 from .members import Bid, Fit, appetite_of, bid_of, calendar_under, fits_of, prospects_of
 
 LONGEST_INTERVAL = 182  # days
-INTERVAL_RATIOS = (0.3, 0.42, 0.55, 0.75, 1.0)  # of the one that steady demand would have; chance makes shorter ones pay
+INTERVAL_RATIOS = (0.35, 0.5, 0.65, 0.8, 1.0)  # of the one that steady demand would have; chance makes shorter ones pay
 NEARLY_NEVER = 1e-12
 
 
@@ -98,8 +98,14 @@ def group_of(aheads: list[Lookahead]) -> Group:
     return Group(aheads, np.flatnonzero(np.resize(is_open, max(len(ahead.due) for ahead in aheads))))
 
 
+def intervals_up_to(steady_best: int) -> list[int]:
+    """One that is near a week becomes a week, which can keep to the best weekday."""
+    intervals = {max(round(ratio * steady_best), 1) for ratio in INTERVAL_RATIOS}
+    return sorted({WEEK if abs(interval - WEEK) <= 1 and steady_best >= WEEK else interval for interval in intervals})
+
+
 def choose_interval(group: Group, charges: Charges) -> Inquiry[tuple[int, list[Fit]]]:
-    intervals = sorted({max(round(ratio * charges.steady_best), 1) for ratio in INTERVAL_RATIOS})
+    intervals = intervals_up_to(charges.steady_best)
     timetables = [group.timetable(0, interval, interval) for interval in intervals]
     fits = yield from ask([partial(fits_of, ahead, timetables, intervals) for ahead in group.aheads])
     daily_costs = []
