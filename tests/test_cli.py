@@ -14,11 +14,11 @@ from tests.files.lists import as_text
 from tests.support import HARRIS_COST, ROOT, grid, harris, run_cli
 
 
-def in_terminal(*arguments):
+def in_terminal(*arguments, cwd=ROOT):
     ours, theirs = pty.openpty()
     line = [sys.executable, "-m", "lotwise", *map(str, arguments)]
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
-    with subprocess.Popen(line, stdout=theirs, stderr=theirs, cwd=ROOT, env=environment), suppress(OSError):
+    with subprocess.Popen(line, stdout=theirs, stderr=theirs, cwd=cwd, env=environment), suppress(OSError):
         os.close(theirs)
         shown = b""
         while data := os.read(ours, 65536):
