@@ -11,6 +11,7 @@ from lotwise_schemas.daily.values import Weekday
 from .solver.records import NO_ORDER, Flags, Integers
 
 WEEK = 7
+WEEKDAYS = tuple(Weekday)
 NUMPY_EPOCH = date(1970, 1, 1).toordinal()
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
@@ -22,7 +23,7 @@ def ordinals(dates: Iterable[date]) -> Integers:
 def weekday_mask(weekdays: Iterable[Weekday]) -> Flags:
     """Monday first."""
     chosen = set(weekdays)
-    return np.array([weekday in chosen for weekday in Weekday])
+    return np.array([weekday in chosen for weekday in WEEKDAYS])
 
 
 def weekdays_from(first: int, count: int) -> Integers:
@@ -40,7 +41,7 @@ def marked(days: Integers, first: int, count: int) -> Flags:
 def spoken(day: int) -> str:
     """Such as "Tue 3 Mar", in any locale."""
     when = date.fromordinal(day)
-    return f"{list(Weekday)[when.weekday()].title()} {when.day} {MONTHS[when.month - 1]}"
+    return f"{WEEKDAYS[when.weekday()].title()} {when.day} {MONTHS[when.month - 1]}"
 
 
 @dataclass(frozen=True)
@@ -84,4 +85,5 @@ class Closures:
         return self.weekdays[weekdays_from(first, count)]
 
     def among(self, first: int, count: int) -> Flags:
-        return marked(self.days, first, count) | self.on_weekdays(first, count)
+        dated = marked(self.days, first, count)
+        return dated | self.on_weekdays(first, count) if self.weekdays.any() else dated

@@ -10,14 +10,13 @@ import numpy as np
 from lotwise_schemas import Notice
 from lotwise_schemas.base import DAYS_PER_YEAR
 from lotwise_schemas.daily.items import DailyConstraints, DailyItem, Supplier, Supply
-from lotwise_schemas.daily.values import Weekday
 
 from ..errors import invalid
 from ..terms.offers import Deal, deals_of
 from ..terms.payments import instalments_of, paid_after
 from ..terms.text import Terms, read_terms
 from .advice import about_item
-from .dates import WEEK, Schedule, ordinals, weekday_mask
+from .dates import WEEK, WEEKDAYS, Schedule, ordinals, weekday_mask
 from .economics import economics_of, lost_sale_cost
 from .forecast.history import History
 from .forecast.sources import Sources, sources_of
@@ -69,8 +68,8 @@ def own_or(own: Value | None, default: Value | None) -> Value | None:
 def schedule_of(item: DailyItem, supplier: Supply) -> Schedule:
     return Schedule(
         lead_time=ceil(own_or(item.lead_time_days, supplier.lead_time_days) or 0),
-        order_weekdays=weekday_mask(item.order_weekdays or supplier.order_weekdays or Weekday),
-        delivery_weekdays=weekday_mask(item.delivery_weekdays or supplier.delivery_weekdays or Weekday),
+        order_weekdays=weekday_mask(item.order_weekdays or supplier.order_weekdays or WEEKDAYS),
+        delivery_weekdays=weekday_mask(item.delivery_weekdays or supplier.delivery_weekdays or WEEKDAYS),
         no_delivery_days=ordinals([*(item.no_delivery_dates or ()), *(supplier.no_delivery_dates or ())]),
     )
 

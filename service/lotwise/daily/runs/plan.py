@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from lotwise_schemas import ItemError, Notice
 from lotwise_schemas.daily.items import Supplier
-from lotwise_schemas.daily.plans import PlanEntry, PlanRequest, PlanResult, PurchaseOrder
+from lotwise_schemas.daily.plans import Plan, PlanEntry, PlanRequest, PlanResult, PurchaseOrder
 
 from ...runtime.settings import Settings
 from ..items import Item
@@ -41,6 +42,11 @@ def member_of(item: Item, today: int) -> Member:
     return Member(look_ahead(item, today, morning), warnings)
 
 
+def describe_line(ahead: Lookahead, decision: Decision, warnings: list[Notice], note: str) -> Plan:
+    """On a copy, so that the shelves of a supplier's items are not all kept until the last is done."""
+    return describe(replace(ahead), decision, warnings, note)
+
+
 def plan_group(group: Group, today: int) -> Inquiry[tuple[list[PlanEntry], JointOrder | None]]:
     outcomes = yield from ask([partial(attempt, slot, partial(member_of, today=today)) for slot in group.slots])
     pairs = list(zip(group.slots, outcomes, strict=True))
@@ -52,7 +58,7 @@ def plan_group(group: Group, today: int) -> Inquiry[tuple[list[PlanEntry], Joint
     tasks = []
     for (_, member), line in zip(members, joint.lines, strict=True):
         note = note_for(line, joint, group.terms, today)
-        tasks.append(partial(describe, line.ahead, Decision(line.order, line.follower), member.warnings, note))
+        tasks.append(partial(describe_line, line.ahead, Decision(line.order, line.follower), member.warnings, note))
     plans = yield from ask(tasks)
     return entries + [entry_of(PlanEntry, slot, plan) for (slot, _), plan in zip(members, plans, strict=True)], joint
 

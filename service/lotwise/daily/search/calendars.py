@@ -54,7 +54,7 @@ def cover_calendar(due: Integers, distributions: Distributions) -> Records:
 
 def with_weights(calendar: Records, weights: Floats, fill_from: int = 0) -> Records:
     """An order's own costs count as much as the day of its delivery, or the last orders would look like a loss."""
-    calendar = calendar.copy()
+    calendar = calendar.view(np.uint8).copy().view(DAY)  # NumPy would copy it field by field
     calendar["weight"][: len(weights)] = weights
     calendar["order_weight"] = calendar["weight"].take(calendar["due"], mode="clip")
     calendar["fill_weight"][fill_from:] = calendar["weight"][fill_from:]

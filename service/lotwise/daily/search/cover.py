@@ -13,7 +13,7 @@ SAFETIES = Line(-120, 240, finest=4)
 SAFETIES_FOR_A_FILL_RATE = SAFETIES._replace(finest=1)
 FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 8, 4
 TRUSTS = (1.0, 0.7, 0.4, 0.1)
-EXTRA_STEP = 0.5  # days
+EXTRA_STEP, SHORT_CYCLE = 0.5, 3  # days. Only in a short cycle does half a day matter
 
 
 class Tuned(NamedTuple):
@@ -39,7 +39,8 @@ def with_best_extra_days(judge: Judge, tuned: Tuned, pace: Pace) -> Tuned:
         return [tried[point].score for point in points]
 
     step = round(max(pace.cycle // 4, 1) / EXTRA_STEP)
-    line = Line(0, round(min(pace.life + 1, 3 * pace.cycle + 2) / EXTRA_STEP), finest=max(step // 2, 1))
+    finest = 1 if pace.cycle <= SHORT_CYCLE else round(1 / EXTRA_STEP)
+    line = Line(0, round(min(pace.life + 1, 3 * pace.cycle + 2) / EXTRA_STEP), finest=max(step // 2, finest))
     return tried[descend(scores, line, next(iter(tried)), step).point]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..forecast.sources import Forecast, forecast_of
 from ..items import Item
-from ..solver.records import LANES, NO_ORDER, Floats, Integers, Records
+from ..solver.records import DAY, LANES, NO_ORDER, Floats, Integers, Records
 from ..solver.simulation import Economics, Morning, Simulation, draw
 from .calendars import cover_calendar, fade, with_weights
 from .judge import Judge
@@ -16,18 +16,18 @@ from .sizes import Sizes, sizes_of
 
 TUNING_STREAM, TRIAL_STREAM = 1, 2
 MAX_LOTS = 24
-FIRST_LOOK = 120  # days past the lead time. An item that needs more is forecast again
+NO_DAYS = np.zeros(0, DAY)
+FIRST_LOOK = 70  # days past the lead time. An item that needs more is forecast again
 PACE_DAYS = 28
 OUTLOOK_DAYS, LONGEST_OUTLOOK_CYCLE = 14, 28
 LEAST_FADE, LEAST_TUNING_DAYS, TUNING_CYCLES = 6, 42, 4
 BLUR = 0.7  # of the spread of demand
 
 # The work that one trial of a policy may take, in Pace's units, and the blocks of paths that it may buy.
-TUNING_WORK, TUNING_BLOCKS = 45_000, range(1, 3)
-TRIAL_WORK, TRIAL_BLOCKS = 150_000, range(2, 25)
+TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
-FILL_RATE_EFFORT = 4  # a fill rate must be met to a fraction of a percent, which takes more paths
+FILL_RATE_BLOCKS = 8  # a fill rate must be met to a fraction of a percent, which takes more paths
 
 
 @dataclass(frozen=True)
@@ -133,14 +133,15 @@ class Lookahead:
     @property
     def fewest_blocks(self) -> int:
         """Goods that keep run out once in many cycles, so their safety stock shows only in many, whatever they cost."""
+        if self.pace.stay == self.pace.life:
+            return 1
         cycles_a_path = (tuning_span(self.pace).days - self.pace.lead_time) / self.pace.cycle
         return max(int(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
 
     @cached_property
     def tuning_paths(self) -> Floats:
-        days, effort = tuning_span(self.pace).days, FILL_RATE_EFFORT if self.item.min_fill_rate else 1
-        blocks = max(effort * blocks_for(TUNING_WORK, days, self.pace, TUNING_BLOCKS), self.fewest_blocks)
-        return draw(self.forecast.distributions, blocks, days, TUNING_STREAM)
+        blocks = max(FILL_RATE_BLOCKS if self.item.min_fill_rate else 1, self.fewest_blocks)
+        return draw(self.forecast.distributions, blocks, tuning_span(self.pace).days, TUNING_STREAM)
 
     @cached_property
     def trial_paths(self) -> Floats:
@@ -154,8 +155,14 @@ class Lookahead:
         blocks = blocks_for(OUTLOOK_WORK, days, self.pace, OUTLOOK_BLOCKS)
         return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
 
+    @cached_property
+    def shelf(self) -> Simulation:
+        """With room for the longest run, so that all runs share its memory."""
+        days = max(tuning_span(self.pace).days, outlook_days(self.pace))
+        return Simulation(self.economics, self.morning, NO_DAYS, days, MAX_LOTS)
+
     def simulation(self, calendar: Records, days: int) -> Simulation:
-        return Simulation(self.economics, self.morning, calendar, days, MAX_LOTS)
+        return self.shelf.over(calendar, days)
 
     def tuning_judge(self, calendar: Records) -> Judge:
         """Its fill rate is that of the days which this morning's shelf, full or empty, no longer decides."""

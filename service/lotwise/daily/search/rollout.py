@@ -54,6 +54,15 @@ def own_order(ahead: Lookahead, follower: Follower) -> Order:
     return Order(sizes.quantity(sizes.count(quantity)) if quantity else 0.0, follower.policy.deal)
 
 
+def doubted_means(samples: Floats) -> Floats:
+    """Of each row, with DOUBT standard errors added."""
+    count = samples.shape[1]
+    means = samples.sum(axis=1) / count
+    deviations = samples - means[:, None]
+    doubted: Floats = means + DOUBT / count * np.sqrt((deviations * deviations).sum(axis=1))
+    return doubted
+
+
 class Trials:
     """What each order for today costs, over the rule's own.
 
@@ -76,8 +85,7 @@ class Trials:
     def scores(self, orders: Sequence[Order]) -> list[float]:
         if untried := [order for order in orders if order not in self.extra_costs]:
             costs, shortfalls = self.simulation.run(list(map(self.follower.after, untried)), self.ahead.trial_paths)
-            extra = costs - self.own_costs
-            scores = extra.mean(axis=1) + DOUBT * extra.std(axis=1) / sqrt(extra.shape[1]) + self.tie
+            scores = doubted_means(costs - self.own_costs) + self.tie
             if self.shortfall_price:
                 scores += self.shortfall_price * np.maximum(shortfalls.mean(axis=1) - self.allowed_shortfall, 0.0)
             self.extra_costs.update(zip(untried, scores.tolist(), strict=True))

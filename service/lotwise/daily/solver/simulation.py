@@ -1,6 +1,7 @@
 """An item's shelf from a given morning on, ready to try policies on."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -56,12 +57,12 @@ class Outcomes(NamedTuple):
 
 
 def empty_paths(blocks: int, days: int) -> Floats:
-    return aligned_empty(blocks * days * LANES, np.dtype(float)).reshape(blocks, days, LANES)
+    return np.empty((blocks, days, LANES))
 
 
 def draw(distributions: Distributions, blocks: int, days: int, stream: int) -> Floats:
     """Demand by block, day and lane."""
-    demand, scratch = empty_paths(blocks, days), empty_paths(1, 3)[0]
+    demand, scratch = empty_paths(blocks, days), np.empty((3, LANES))
     kernel.load().draw_paths(distributions.days[:days], distributions.steps, normal_rows(), stream, scratch, demand)
     return demand
 
@@ -86,6 +87,13 @@ class Simulation:
         self.shelf["max_lots"] = max_lots or capacity
         self.slots = np.empty(capacity, np.int64)
         self.shop = (np.array([goods], GOODS), economics.deals, economics.survival, self.shelf, self.lots, self.slots)
+
+    def over(self, calendar: Records, days: int) -> "Simulation":
+        """The same shelf, in the same memory, for no more days than this one."""
+        assert days <= self.days, "compiled code does not check its bounds"
+        other = copy(self)
+        other.calendar, other.days = calendar, days
+        return other
 
     def arguments(self, demand: Floats, ledger: Records, policies: Sequence[Policy]) -> tuple[object, ...]:
         assert self.days <= min(demand.shape[1], len(self.calendar)), "compiled code does not check its bounds"
