@@ -1,1 +1,1 @@
-"""The papers' repeating cycle under steady demand. `pipeline` is the way in, and each route has a module above it."""
+"""The papers' steady cycle under steady demand. `pipeline` is the way in, and each route has a module above it."""

@@ -1,4 +1,4 @@
-"""The routes of the repeating cycle."""
+"""The routes of the steady cycle."""
 
 from contextlib import closing
 from typing import Annotated, Any
