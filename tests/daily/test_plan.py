@@ -27,6 +27,13 @@ def test_small_items_come_close_to_the_optimum():
     [
         (poisson_item(4, 1, {"selling_price": 2.1}, shelf_life_days=2, min_fill_rate=0.97), 0.99),
         (poisson_item(3, 1, {"selling_price": 2, "ordering_cost": 4, "holding_cost": 90}, min_fill_rate=0.9), 0.94),
+        (poisson_item(0.03, 1, {"selling_price": 2, "holding_cost": 9}, min_fill_rate=0.99), 1),
+        (poisson_item(0.4, 2, {"selling_price": 2, "holding_cost": 9}, min_fill_rate=0.97, order_multiple=3), 0.999),
+        (poisson_item(0.2, 1, {"selling_price": 2, "holding_cost": 9}, min_fill_rate=0.99), 0.999),
+        (
+            poisson_item(1.5, 0, {"selling_price": 2.05, "holding_cost": 60}, shelf_life_days=3, min_fill_rate=0.95),
+            0.99,
+        ),
         (poisson_item(0.1, 2, {"selling_price": 2, "holding_cost": 9}, min_fill_rate=0.95), 0.999),
     ],
 )

@@ -64,8 +64,10 @@ async def on_error(_: Request, error: Exception) -> Response:
 async def on_invalid_query(_: Request, error: Exception) -> Response:
     """FastAPI validates only queries here. The place of each fault is "query", and then the parameter."""
     assert isinstance(error, RequestValidationError)
-    faults = [Fault(field=printable(fault["loc"][1]), message=fault["msg"]) for fault in error.errors()]
-    return problem(of_faults(faults))
+    messages: dict[str, str] = {}
+    for fault in error.errors():  # an optional parameter fails once for its type, and once more for not being null
+        messages.setdefault(printable(fault["loc"][1]), fault["msg"])
+    return problem(of_faults([Fault(field=name, message=message) for name, message in messages.items()]))
 
 
 async def pass_on(_: Request, error: Exception) -> Response:

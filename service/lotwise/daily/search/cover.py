@@ -12,6 +12,7 @@ SAFETY_STEP = 0.05  # standard deviations
 SAFETIES = Line(-120, 240, finest=4)
 SAFETIES_FOR_A_FILL_RATE = SAFETIES._replace(finest=1)
 FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 8, 4
+SHORT_LIFE, DAILY_TRUSTS = 3, (1.0, 0.25)
 TRUSTS = (1.0, 0.7, 0.4, 0.1)
 EXTRA_STEP, SHORT_CYCLE = 0.5, 3  # days. Only in a short cycle does half a day matter
 
@@ -60,4 +61,12 @@ def first_guess(deal: int, pace: Pace) -> Policy:
 
 def tune(judge: Judge, deal: int, pace: Pace) -> Tuned:
     tuned = with_best_safety(judge, first_guess(deal, pace), FIRST_STEP)
-    return with_best_trust(judge, with_best_extra_days(judge, tuned, pace))
+    tuned = with_best_trust(judge, with_best_extra_days(judge, tuned, pace))
+    if (
+        pace.life == pace.stay <= SHORT_LIFE
+    ):  # ordering every day, by the stock or nearly blind, are valleys of their own
+        daily = first_guess(deal, pace)._replace(extra_days=0.0)
+        tuned = min(
+            tuned, *(with_best_safety(judge, daily._replace(trust=trust), FIRST_STEP) for trust in DAILY_TRUSTS)
+        )
+    return tuned

@@ -34,7 +34,7 @@ class Judge:
 
     def demanded(self) -> float:
         days = self.simulation.days
-        return float((self.demand[:, :days].mean(axis=(0, 2)) * self.simulation.calendar["fill_weight"][:days]).sum())
+        return float((self.demand[:, :days].mean(axis=(0, 2)) * self.simulation.calendar["weight"][:days]).sum())
 
     def results_of(self, policies: Sequence[Policy]) -> list[Result]:
         costs, shortfalls = self.simulation.run(policies, self.demand)

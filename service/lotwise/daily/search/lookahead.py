@@ -7,11 +7,13 @@ import numpy as np
 
 from ..forecast.sources import Forecast, forecast_of
 from ..items import Item
+from ..solver.distributions import independent_days
 from ..solver.records import DAY, LANES, NO_ORDER, Floats, Integers, Records
-from ..solver.simulation import Economics, Morning, Simulation, draw
+from ..solver.simulation import NO_LOTS, Economics, Morning, Simulation, draw
 from .calendars import cover_calendar, fade, with_weights
 from .judge import Judge
 from .pace import LONGEST_CYCLE, Pace, paces_of
+from .rhythm import deliveries_condemn
 from .sizes import Sizes, sizes_of
 
 TUNING_STREAM, TRIAL_STREAM = 1, 2
@@ -21,13 +23,15 @@ FIRST_LOOK = 70  # days past the lead time. An item that needs more is forecast 
 PACE_DAYS = 28
 OUTLOOK_DAYS, LONGEST_OUTLOOK_CYCLE = 14, 28
 LEAST_FADE, LEAST_TUNING_DAYS, TUNING_CYCLES = 6, 42, 4
+FEW_UNITS = 2
 BLUR = 0.7  # of the spread of demand
 
 # The work that one trial of a policy may take, in Pace's units, and the blocks of paths that it may buy.
 TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
-FILL_RATE_BLOCKS = 8  # a fill rate must be met to a fraction of a percent, which takes more paths
+FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
+RHYTHM_BLOCKS = 3  # to choose between rhythms, which do not share their luck
 
 
 @dataclass(frozen=True)
@@ -119,8 +123,13 @@ class Lookahead:
     def calendar(self, due: Integers) -> Records:
         fastest = min(self.paces.values(), key=lambda pace: pace.cycle)
         most = self.economics.goods.most
-        stride = stride_for(fastest, most)
-        calendar = cover_calendar(thinned(due, stride, most < np.inf), self.forecast.distributions)
+        stride, distributions = stride_for(fastest, most), self.forecast.distributions
+        moments = distributions.moments
+        if fastest.spread < FEW_UNITS * 10.0**-self.forecast.digits:
+            # A hair decides between holding one unit and two. If later days differed from today by that hair, the
+            # rule would always be about to order, and never do.
+            stride, moments = 1, independent_days(moments.mean, moments.noise_variance)
+        calendar = cover_calendar(thinned(due, stride, most < np.inf), moments, distributions.expected)
         # A rule that waits a stride for its next chance orders half a stride early on average. So must today's.
         calendar["next_due"][0] = max(calendar["next_due"][0], due[0] + (stride + 1) // 2)
         return calendar
@@ -131,22 +140,34 @@ class Lookahead:
         return sizes_of(self.economics, deal, self.forecast.digits).up_to(in_sight)
 
     @property
-    def fewest_blocks(self) -> int:
+    def blocks_for_cycles(self) -> int:
         """Goods that keep run out once in many cycles, so their safety stock shows only in many, whatever they cost."""
         if self.pace.stay == self.pace.life:
-            return 1
+            return RHYTHM_BLOCKS if deliveries_condemn(self.economics.goods, self.pace) else 1
         cycles_a_path = (tuning_span(self.pace).days - self.pace.lead_time) / self.pace.cycle
         return max(int(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
 
+    @property
+    def blocks_for_fill_rate(self) -> int:
+        """Enough to see many of the misses that it allows, which for a slow mover are rare."""
+        asked, pace = self.item.min_fill_rate, self.pace
+        if not (asked and pace.sd):
+            return 1
+        sales_a_day = min((pace.mean / pace.sd) ** 2, 1.0)
+        misses_a_block = LANES * tuning_span(pace).days * sales_a_day * (1 - asked)
+        wanted = FEWEST_MISSES / misses_a_block if misses_a_block else FILL_RATE_BLOCKS[-1]
+        return int(min(max(wanted, FILL_RATE_BLOCKS[0]), FILL_RATE_BLOCKS[-1]))
+
     @cached_property
     def tuning_paths(self) -> Floats:
-        blocks = max(FILL_RATE_BLOCKS if self.item.min_fill_rate else 1, self.fewest_blocks)
+        blocks = max(self.blocks_for_cycles, self.blocks_for_fill_rate)
         return draw(self.forecast.distributions, blocks, tuning_span(self.pace).days, TUNING_STREAM)
 
     @cached_property
     def trial_paths(self) -> Floats:
         days = trial_span(self.pace).days
-        blocks = max(blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS), TRIAL_OVER_TUNING * self.fewest_blocks)
+        affordable = blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS)
+        blocks = max(affordable, TRIAL_OVER_TUNING * self.blocks_for_cycles, 2 * self.blocks_for_fill_rate)
         return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
 
     @property
@@ -165,17 +186,22 @@ class Lookahead:
         return self.shelf.over(calendar, days)
 
     def tuning_judge(self, calendar: Records) -> Judge:
-        """Its fill rate is that of the days which this morning's shelf, full or empty, no longer decides."""
-        span, pace = tuning_span(self.pace), self.pace
-        fill_from = min(pace.lead_time + pace.review + pace.stay, span.days // 2)
-        simulation = self.simulation(with_weights(calendar, span.weights, fill_from), span.days)
-        return Judge(simulation, self.tuning_paths, self.item.min_fill_rate)
+        """Under a fill rate, the rule is tuned from an empty shelf, so that it is the same every morning.
+
+        Two rules that each meet a fill rate may miss it when they take turns.
+        """
+        if self.item.min_fill_rate:
+            return replace(self, morning=Morning(NO_LOTS)).steady_judge(calendar)
+        span = tuning_span(self.pace)
+        return Judge(self.simulation(with_weights(calendar, span.weights), span.days), self.tuning_paths, 0.0)
 
     def steady_judge(self, calendar: Records) -> Judge:
         """Its costs are those of a mean day, once this morning's shelf is history."""
         span, pace = tuning_span(self.pace), self.pace
-        settling = min(pace.lead_time + pace.stay, span.full)
-        weights = np.concatenate([fade(settling)[::-1], np.ones(span.full - settling), fade(span.fading)])
+        settling = min(pace.lead_time + pace.review, span.full)
+        rising = min(pace.stay + pace.cycle, span.full - settling)
+        weights = span.weights
+        weights[:settling], weights[settling : settling + rising] = 0.0, fade(rising)[::-1]
         simulation = self.simulation(with_weights(calendar, weights / weights.sum()), span.days)
         return Judge(simulation, self.tuning_paths, self.item.min_fill_rate)
 

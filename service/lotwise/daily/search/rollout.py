@@ -77,7 +77,7 @@ class Trials:
         costs, shortfalls = self.simulation.run([follower.after(self.own)], ahead.trial_paths)
         self.own_costs: Floats = costs[0]
         spare = max(follower.spare_fill_rate, 0.0) * ahead.pace.mean + ahead.economics.goods.slack
-        self.allowed_shortfall = float(shortfalls.mean()) + spare
+        self.own_shortfalls: Floats = shortfalls[0] + spare
         self.shortfall_price = prohibitive_price(ahead.economics) if ahead.item.min_fill_rate else 0.0
         self.tie = TIE * float(ahead.economics.deals["unit_cost"][0])
         self.extra_costs = {self.own: 0.0}
@@ -87,7 +87,7 @@ class Trials:
             costs, shortfalls = self.simulation.run(list(map(self.follower.after, untried)), self.ahead.trial_paths)
             scores = doubted_means(costs - self.own_costs) + self.tie
             if self.shortfall_price:
-                scores += self.shortfall_price * np.maximum(shortfalls.mean(axis=1) - self.allowed_shortfall, 0.0)
+                scores += self.shortfall_price * np.maximum(doubted_means(shortfalls - self.own_shortfalls), 0.0)
             self.extra_costs.update(zip(untried, scores.tolist(), strict=True))
         return [self.extra_costs[order] for order in orders]
 

@@ -81,9 +81,8 @@ DAY = np.dtype(
         ("next_due", WHOLE),  # the day on which the next order after it could arrive
         ("demand_before", REAL),  # expected, from day 0 until this morning
         ("spread", REAL),  # the standard deviation of demand from this morning until next_due
-        ("weight", REAL),  # how much this day's costs count
+        ("weight", REAL),  # how much this day's costs and shortfall count
         ("order_weight", REAL),  # how much the costs of placing this day's order count
-        ("fill_weight", REAL),  # how much this day counts toward the fill rate
     ],
     align=True,
 )

@@ -99,13 +99,13 @@ def sell(shop: Shop, demand: Floats, today: int, day: Record) -> None:
         for position in range(shelf.delivered):
             if not serve_from(shop, lot_at(shop, position), today, weight):
                 break
-    waits, slack, fill_weight = goods.waits, goods.slack, day.fill_weight
+    waits, slack = goods.waits, goods.slack
     lost_cost, waiting_cost = weight * goods.lost_cost, weight * goods.waiting_cost
     for lane in range(LANES):
         missing = shelf.unserved[lane] if shelf.unserved[lane] > slack else 0.0
         shelf.unserved[lane] = missing
         shelf.backorders[lane] += waits * missing
-        shelf.shortfall[lane] += fill_weight * missing
+        shelf.shortfall[lane] += weight * missing
         shelf.cost[lane] += lost_cost * missing + waiting_cost * shelf.backorders[lane]
 
 

@@ -12,6 +12,7 @@ from .days import Run, run_block
 from .records import LANES, REAL, WHOLE, Floats, Integers, Kind, Record, Records, Shop
 
 MOST_ROUNDS = 60
+WIDEST_FLAT = 16  # steps
 STEADY_MOVES = 2  # after this many in a row, the step doubles
 
 
@@ -86,6 +87,12 @@ def tune_margin(
             if there in (here, left_behind):
                 continue
             tried = try_margin(shop, run, policy, dial, there)
+            # Whole units and packs make flat stretches, which are crossed before the step is refined.
+            while tried[0] == best[0] and step >= dial.step and dial.first < there < dial.last:
+                if abs(there - here) > WIDEST_FLAT * step:
+                    break
+                there = min(max(2 * there - here, dial.first), dial.last)
+                tried = try_margin(shop, run, policy, dial, there)
             if tried[0] < best[0]:
                 best, left_behind, here, direction, has_moved = tried, here, there, way, True
                 break
