@@ -12,6 +12,7 @@ SAFETY_STEP = 0.05  # standard deviations
 SAFETIES = Line(-120, 240, finest=4)
 SAFETIES_FOR_A_FILL_RATE = SAFETIES._replace(finest=1)
 FIRST_SAFETY, FIRST_STEP, LATER_STEP = 12, 8, 4
+WELL_ABOVE = 80  # steps
 SHORT_LIFE, DAILY_TRUSTS = 3, (1.0, 0.25)
 TRUSTS = (1.0, 0.7, 0.4, 0.1)
 EXTRA_STEP, SHORT_CYCLE = 0.5, 3  # days. Only in a short cycle does half a day matter
@@ -26,6 +27,9 @@ class Tuned(NamedTuple):
 def with_best_safety(judge: Judge, policy: Policy, step: int = LATER_STEP) -> Tuned:
     line = SAFETIES_FOR_A_FILL_RATE if judge.min_fill_rate else SAFETIES
     count, result = judge.best_margin(policy, SAFETY_STEP, line, round(policy.safety / SAFETY_STEP), step)
+    if result.shortfall > judge.allowed:  # it may have stopped on a ledge; from well above, it stops at the limit
+        again = judge.best_margin(policy, SAFETY_STEP, line, count + WELL_ABOVE, FIRST_STEP)
+        count, result = min((count, result), again, key=lambda found: judge.score(found[1]))
     return Tuned(judge.score(result), policy._replace(safety=count * SAFETY_STEP), result)
 
 

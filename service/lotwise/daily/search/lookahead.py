@@ -31,6 +31,8 @@ TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
 FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
+# Larger orders are one way to meet a fill rate, so it is judged as if cycles were this many times longer, up to a year.
+FILL_RATE_REACH, LONGEST_REACH = 3, 365
 RHYTHM_BLOCKS = 3  # to choose between rhythms, which do not share their luck
 
 
@@ -237,4 +239,5 @@ def look_ahead(item: Item, today: int, morning: Morning) -> Lookahead:
     forecast, due = forecast_of(item.sources, today, days), item.schedule.due_days(today, days)
     paces = coming_paces(item, forecast, due)
     slowest = max(paces.values(), key=lambda pace: pace.cycle)
-    return looking_further(Lookahead(item, today, morning, forecast, due, paces, slowest), slowest.cycle)
+    cycle = min(FILL_RATE_REACH * slowest.cycle, max(slowest.cycle, LONGEST_REACH)) if item.min_fill_rate else 1
+    return looking_further(Lookahead(item, today, morning, forecast, due, paces, slowest), cycle)
