@@ -1,4 +1,4 @@
-"""The coming days of one item, from this morning's shelf: how far to look, and on how many paths."""
+"""The coming days of one item, from this morning's shelf, and the paths on which to try orders."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,27 +8,27 @@ import numpy as np
 from ..forecast.sources import Forecast, forecast_of
 from ..items import Item
 from ..solver.distributions import independent_days
-from ..solver.records import DAY, LANES, NO_ORDER, Floats, Integers, Records
+from ..solver.records import DAY, LANES, Floats, Integers, Records
 from ..solver.simulation import NO_LOTS, Economics, Morning, Simulation, draw
 from .calendars import cover_calendar, fade, with_weights
 from .judge import Judge
 from .pace import LONGEST_CYCLE, Pace, paces_of
 from .rhythm import deliveries_condemn
 from .sizes import Sizes, sizes_of
+from .spans import days_needed, outlook_days, trial_span, tuning_span
+from .thinning import stride_for, thinned
 
 TUNING_STREAM, TRIAL_STREAM = 1, 2
 MAX_LOTS = 24
 NO_DAYS = np.zeros(0, DAY)
 FIRST_LOOK = 70  # days past the lead time. An item that needs more is forecast again
-PACE_DAYS = 28
-OUTLOOK_DAYS, LONGEST_OUTLOOK_CYCLE = 14, 28
-LEAST_FADE, LEAST_TUNING_DAYS, TUNING_CYCLES = 6, 42, 4
-FEW_UNITS = 2
-BLUR = 0.7  # of the spread of demand
+PACE_DAYS = 28  # from the first delivery on, for the rough figures
+FEW_UNITS = 2  # a spread of demand below this is that of a slow mover
 
 # The work that one trial of a policy may take, in Pace's units, and the blocks of paths that it may buy.
 TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
+# The least that the tuning must see, whatever the work, and how many times its paths a trial gets.
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
 FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
 # Larger orders are one way to meet a fill rate, so it is judged as if cycles were this many times longer, up to a year.
@@ -36,72 +36,9 @@ FILL_RATE_REACH, LONGEST_REACH = 3, 365
 RHYTHM_BLOCKS = 3  # to choose between rhythms, which do not share their luck
 
 
-@dataclass(frozen=True)
-class Span:
-    """The days that count in full, and those over which the count fades out."""
-
-    full: int
-    fading: int
-
-    @property
-    def days(self) -> int:
-        return self.full + self.fading
-
-    @property
-    def weights(self) -> Floats:
-        return np.concatenate([np.ones(self.full), fade(self.fading)])
-
-
-def trial_span(pace: Pace) -> Span:
-    """Until today's order is gone, and two cycles more."""
-    return Span(pace.lead_time + pace.review + pace.stay, max(2 * pace.cycle, LEAST_FADE))
-
-
-def tuning_span(pace: Pace) -> Span:
-    trial = trial_span(pace)
-    days = max(trial.days, pace.lead_time + TUNING_CYCLES * pace.cycle, LEAST_TUNING_DAYS)
-    fading = max(trial.fading, days // 3)
-    return Span(days - fading, fading)
-
-
-def outlook_days(pace: Pace) -> int:
-    return max(OUTLOOK_DAYS, pace.lead_time + min(pace.cycle, LONGEST_OUTLOOK_CYCLE) + 1)
-
-
-def days_needed(pace: Pace) -> int:
-    """The last simulated order looks this far."""
-    return tuning_span(pace).days + pace.lead_time + pace.review + pace.cycle
-
-
 def blocks_for(work: float, days: int, pace: Pace, allowed: range) -> int:
     affordable = int(work / (LANES * days * pace.work_a_day(MAX_LOTS)))
     return min(max(affordable, allowed[0]), allowed[-1])
-
-
-def stride_for(pace: Pace, most: float) -> int:
-    """Later orders are considered only this often, where a few days are small beside the uncertainty of demand."""
-    if not pace.mean:
-        return 1
-    limits = (BLUR * pace.spread / pace.mean, (pace.lead_time + pace.cycle) / 12, pace.life / 6, most / pace.mean / 2)
-    return max(int(min(limits)), 1)
-
-
-def thinned(due: Integers, stride: int, has_maximum: bool) -> Integers:
-    """Keep the order days that matter: today's, the next, and one in each stride after it.
-
-    Of two orders that would come on the same day, the later knows more, unless a maximum calls for both.
-    """
-    order_days = np.flatnonzero(due != NO_ORDER)
-    if not has_maximum:
-        is_last_call = np.append(np.diff(due[order_days]) > 0, True)
-        order_days = order_days[is_last_call | (order_days == 0)]
-    if stride > 1:
-        later = order_days[order_days > 0]
-        _, firsts = np.unique((later - later[0]) // stride, return_index=True)
-        order_days = np.append(order_days[order_days == 0], later[firsts])
-    kept = np.full(len(due), NO_ORDER)
-    kept[order_days] = due[order_days]
-    return kept
 
 
 @dataclass(frozen=True)
