@@ -6,6 +6,7 @@ from lotwise_schemas import Offer
 from lotwise_schemas.items import ItemRequest
 
 from ..errors import invalid
+from ..terms.offers import payments_under
 from ..terms.payments import Instalment, instalments_of, paid_after
 from ..terms.text import Terms, read_terms
 from .solver.records import MAX_DUE_DATES
@@ -38,11 +39,7 @@ def terms_of(request: ItemRequest) -> Terms | None:
 
 
 def deal_of(offer: Offer, listed: Deal) -> Deal:
-    payments = listed.payments
-    if offer.payments is not None:
-        payments = instalments_of(offer.payments)
-    elif offer.credit_period_days is not None:
-        payments = paid_after(offer.credit_period_days)
+    payments = payments_under(offer, listed.payments)
     return Deal(offer.name, payments, offer.unit_cost, 0.0, offer.ordering_cost, offer.min_order_quantity or 0.0)
 
 

@@ -20,10 +20,11 @@ class Deal(NamedTuple):
     payments: tuple[Instalment, ...]
 
 
-def payments_under(offer: Offer, listed: Deal) -> tuple[Instalment, ...]:
+def payments_under(offer: Offer, listed: tuple[Instalment, ...]) -> tuple[Instalment, ...]:
+    """An offer that names neither payments nor a credit period keeps the list's."""
     if offer.payments is not None:
         return instalments_of(offer.payments)
-    return listed.payments if offer.credit_period_days is None else paid_after(offer.credit_period_days)
+    return listed if offer.credit_period_days is None else paid_after(offer.credit_period_days)
 
 
 def deals_of(listed: Deal, discounts: Sequence[Discount], offers: Sequence[Offer]) -> tuple[Deal, ...]:
@@ -45,6 +46,6 @@ def deals_of(listed: Deal, discounts: Sequence[Discount], offers: Sequence[Offer
             offer.unit_cost or listed.unit_cost,
             listed.ordering_cost if offer.ordering_cost is None else offer.ordering_cost,
             max(offer.min_order_quantity or 0.0, listed.min_order_quantity),
-            payments_under(offer, listed),
+            payments_under(offer, listed.payments),
         )
     return (listed, *(named[name] for name in sorted(named)))
