@@ -69,10 +69,10 @@ class Run(ABC, Generic[Entry, Whole]):
         with closing(self.unordered_steps()) as steps:
             for entries in steps:
                 waiting.update((entry.index, entry) for entry in entries)
+                self.done = max(self.done, sent + len(waiting))
                 first = sent
                 while sent in waiting:
                     sent += 1
-                self.done = max(self.done, sent + len(waiting) - (sent - first))
                 yield [waiting.pop(index) for index in range(first, sent)]
 
     def result(self) -> Whole:

@@ -4,11 +4,10 @@ from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from typing import Any
 
-from lotwise_schemas.answers import ItemError
 from lotwise_schemas.daily.files import FilesExplained, FilesReading, ListedItem
 
-from ...daily import BacktestRun, PlanRun, RulesRun, Run
-from ...errors import Fault, LotwiseError, as_item_error
+from ...daily import BacktestRun, PlanRun, RulesRun, Run, error_of
+from ...errors import Fault, LotwiseError
 from ...files.daily.catalogue import Item
 from ...files.daily.shop import ShopFiles, ShopReader
 from ...runtime.settings import Settings
@@ -20,10 +19,6 @@ RUNS: dict[str, Callable[[Any, Settings], Run[Any, Any]]] = {
     "plan": PlanRun,
     "backtest": BacktestRun,
 }
-
-
-def error_of(error: LotwiseError) -> ItemError:
-    return ItemError.model_validate(as_item_error(error))
 
 
 def reading_of(shop: ShopReader) -> FilesReading:
