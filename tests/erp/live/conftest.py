@@ -7,7 +7,7 @@ import shutil
 import socket
 import sqlite3
 import subprocess
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,14 +20,16 @@ from tests.erp.live.support import ADMIN, BUYER, COSTS, id_of
 from tests.support import free_port, wait_for
 
 ENVIRONMENT = Path(os.environ["TRYTON_ENVIRONMENT"]).resolve()
+DATABASES = ("core", "bare", "full")
 
 
 class Tryton(NamedTuple):
     folder: Path
-    port: int
+    ports: dict
 
     def url(self, database="full"):
-        return f"http://127.0.0.1:{self.port}/{database}"
+        """An unknown database is asked of the full one's server."""
+        return f"http://127.0.0.1:{self.ports.get(database, self.ports['full'])}/{database}"
 
     def copy(self, source, target):
         with (
@@ -42,37 +44,47 @@ class Tryton(NamedTuple):
             return [line for line in database.iterdump() if not re.search("ir_session|ir_cache|sqlite_sequence", line)]
 
 
+@contextmanager
+def serving(folder, database, environment):
+    """A process of its own for one database, and its port.
+
+    Given several databases, Tryton 8.2 loads them in threads that race, and now and then leaves one broken.
+    """
+    port, log = free_port(), folder / f"{database}.log"
+
+    def is_listening():
+        assert process.poll() is None, f"Tryton has stopped:\n{log.read_text()}"
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", port)) == 0
+
+    with log.open("w") as output:
+        command = [ENVIRONMENT / "bin/trytond", "--database", database]
+        address = {"TRYTOND_WEB__LISTEN": f"127.0.0.1:{port}"}
+        process = subprocess.Popen(command, env=environment | address, stdout=output, stderr=output)
+    try:
+        wait_for(is_listening)
+        assert "Traceback" not in log.read_text(), f"Tryton did not load {database}:\n{log.read_text()}"
+        yield port
+    finally:
+        process.terminate()
+        process.wait()
+
+
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    tryton = Tryton(tmp_path_factory.mktemp("tryton"), free_port())
-    settings = {
-        "DATABASE__URI": "sqlite://",
-        "DATABASE__PATH": tryton.folder,
-        "WEB__LISTEN": f"127.0.0.1:{tryton.port}",
-    }
-    environment = os.environ | {f"TRYTOND_{name}": str(value) for name, value in settings.items()}
-    for name in ("core", "bare", "full"):
-        shutil.copy(ENVIRONMENT / "databases" / f"{name}.sqlite", tryton.folder)
+    folder = tmp_path_factory.mktemp("tryton")
+    environment = os.environ | {"TRYTOND_DATABASE__URI": "sqlite://", "TRYTOND_DATABASE__PATH": str(folder)}
+    for name in DATABASES:
+        shutil.copy(ENVIRONMENT / "databases" / f"{name}.sqlite", folder)
     for name in ("bare", "full"):
         subprocess.run(
             [ENVIRONMENT / "bin/python", Path(__file__).with_name("fill.py"), name], env=environment, check=True
         )
-    tryton.copy("full.sqlite", "filled")
-
-    def is_listening():
-        assert process.poll() is None, "Tryton has stopped"
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", tryton.port)) == 0
-
-    with (tryton.folder / "log").open("w") as log:
-        command = [ENVIRONMENT / "bin/trytond", "--database", "core", "bare", "full"]
-        process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
-    try:
-        wait_for(is_listening)
+    with ExitStack() as servers:
+        ports = {name: servers.enter_context(serving(folder, name, environment)) for name in DATABASES}
+        tryton = Tryton(folder, ports)
+        tryton.copy("full.sqlite", "filled")
         yield tryton
-    finally:
-        process.terminate()
-        process.wait()
 
 
 @pytest.fixture
