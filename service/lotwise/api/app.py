@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager
 from fastapi import FastAPI
 from fastapi.exceptions import RequestValidationError
 from fastapi.routing import APIRoute
+from fastapi.telemetry import TelemetryConfig
 from starlette.exceptions import HTTPException
 from starlette.middleware.cors import CORSMiddleware
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -17,8 +18,11 @@ from .compression import CompressAnswers
 from .observe import Observe
 from .openapi import specification
 from .problems import on_error, on_invalid_query, on_routing_error, pass_on
-from .routes import ROUTERS
+from .routes import ROUTES
 from .state import ServerState
+
+# `Observe` keeps the log and the metrics. FastAPI's own would record errors' messages, which may quote a price.
+NO_TELEMETRY = TelemetryConfig(tracing=False, metrics=False, logs=False)
 
 
 @asynccontextmanager
@@ -56,11 +60,10 @@ def with_head(app: ASGIApp) -> ASGIApp:
 
 def create_app(settings: Settings | None = None) -> ASGIApp:
     settings = settings or from_environment()
-    api = FastAPI(docs_url=None, redoc_url=None, lifespan=lifespan, redirect_slashes=False)
+    api = FastAPI(docs_url=None, redoc_url=None, lifespan=lifespan, redirect_slashes=False, telemetry=NO_TELEMETRY)
     api.openapi = specification  # type: ignore[method-assign]
     api.state.server = ServerState(settings)
-    for router in ROUTERS:
-        api.include_router(router)
+    api.router.routes += ROUTES  # in one list, since a route of an included router is looked up twice
     api.add_exception_handler(LotwiseError, on_error)
     api.add_exception_handler(RequestValidationError, on_invalid_query)
     api.add_exception_handler(HTTPException, on_routing_error)
@@ -69,5 +72,5 @@ def create_app(settings: Settings | None = None) -> ASGIApp:
     app: ASGIApp = CompressAnswers(with_head(api))
     if settings.cors_origins:
         app = with_cors(app, settings.cors_origins)
-    paths = {route.path for router in ROUTERS for route in router.routes if isinstance(route, APIRoute)}
+    paths = {route.path for route in ROUTES if isinstance(route, APIRoute)}
     return Observe(app, frozenset({*paths, "/openapi.json"}), log_requests=settings.log_level == "info")

@@ -17,56 +17,63 @@ SLOWEST_UPLOAD = 100_000  # bytes a second, after the stall limit's grace
 
 
 class Limits(NamedTuple):
-    body_setting: str  # the name of the setting that bounds the body's bytes; max_body_bytes does too, once it is set
+    body_setting: str  # the name of the setting that bounds the body's bytes
     values: Callable[[Settings], ValueLimit] = limit_for_items
+
+    def size_setting(self, settings: Settings) -> str:
+        """Once max_body_bytes is set, it bounds every body."""
+        is_set = "max_body_bytes" in settings.model_fields_set
+        if is_set and settings.max_body_bytes <= getattr(settings, self.body_setting):
+            return "max_body_bytes"
+        return self.body_setting
 
 
 ONE_ITEM = Limits("max_item_body_bytes")
 MANY_ITEMS = Limits("max_body_bytes")
 
 
-class Call:
+class Call(Request):
     def __init__(self, request: Request, limits: Limits) -> None:
-        self.request, self.limits = request, limits
+        super().__init__(request.scope, request.receive)
+        self.limits = limits
         self.server: ServerState = request.app.state.server
         self.settings = self.server.settings
-        self.headers: dict[bytes, bytes] = request.scope["lotwise.headers"]
-        self.form = JSON  # the media type of the answer
+        self.raw_headers: dict[bytes, bytes] = request.scope["lotwise.headers"]
+        self.answer_type = JSON  # the media type that the caller chose
+        self.announced_size = int(self.raw_headers.get(b"content-length") or 0)
+        self.size_setting = limits.size_setting(self.settings)
         self.is_compressed = False
 
     def header(self, name: bytes) -> str:
-        return self.headers.get(name, b"").decode("latin-1")
+        return self.raw_headers.get(name, b"").decode("latin-1")
 
     def check_size(self, size: int) -> None:
-        setting, settings = self.limits.body_setting, self.settings
-        if "max_body_bytes" in settings.model_fields_set and getattr(settings, setting) >= settings.max_body_bytes:
-            setting = "max_body_bytes"
-        if size > (limit := getattr(self.settings, setting)):
-            raise too_large("", f"the body is larger than {limit:,} bytes; split the request", setting)
+        if size > (limit := getattr(self.settings, self.size_setting)):
+            raise too_large("", f"the body is larger than {limit:,} bytes; split the request", self.size_setting)
 
     def check_head(self) -> None:
         if self.server.keys:
-            self.server.check_key(self.headers.get(b"authorization", b""))
-        self.check_size(int(self.headers.get(b"content-length") or 0))
-        self.is_compressed = b"content-encoding" in self.headers and is_gzip(self.header(b"content-encoding"))
+            self.server.check_key(self.raw_headers.get(b"authorization", b""))
+        self.check_size(self.announced_size)
+        self.is_compressed = b"content-encoding" in self.raw_headers and is_gzip(self.header(b"content-encoding"))
 
     async def read(self) -> bytes:
         """The limit on size holds for the body as it is sent, and again as it is unpacked."""
-        data = await self.receive()
+        data = await self.read_as_sent()
         return await asyncio.to_thread(unpack, data, self.check_size) if self.is_compressed else data
 
-    async def receive(self) -> bytes:
+    async def read_as_sent(self) -> bytes:
         loop = asyncio.get_running_loop()
         parts: list[bytes] = []
-        size, announced = 0, int(self.headers.get(b"content-length") or 0)
+        size = 0
         started, patience = loop.time(), self.settings.stall_seconds
         try:
             async with asyncio.timeout_at(started + patience) as deadline:
-                async for part in self.request.stream():
+                async for part in self.stream():
                     parts.append(part)
                     size += len(part)
                     self.check_size(size)
-                    if part and size != announced:  # most bodies come in one part, and need no second timer
+                    if part and size != self.announced_size:  # most bodies come in one part, and need no second timer
                         deadline.reschedule(patience + min(loop.time(), started + size / SLOWEST_UPLOAD))
         except TimeoutError:
             raise LotwiseError("request_timeout", "the body arrived too slowly (LOTWISE_STALL_SECONDS)") from None

@@ -4,11 +4,11 @@ A route reads its body through `Call`, not as a FastAPI parameter. FastAPI would
 request has a slot, lose a repeated key, and fail a whole batch for one bad item.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Coroutine, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 
 from ..wire import Json
@@ -37,7 +37,7 @@ def json_body(schema: Any, **examples: Any) -> Json:
 
 @dataclass(frozen=True, eq=False)
 class Intake:
-    """Give it to `Depends` for the route's `Call`, and give its `openapi` as the route's `openapi_extra`."""
+    """A route names its own in its signature, as `call: Annotated[Call, INTAKE]`."""
 
     body: Json  # by media type, as OpenAPI describes a request's content
     limits: Limits = ONE_ITEM
@@ -45,11 +45,11 @@ class Intake:
     headers: Mapping[str, Json] = field(default_factory=dict)  # of the answer, as OpenAPI describes them
     solver: Solver = "cycle"  # the one that must have loaded
 
-    async def __call__(self, request: Request) -> Call:
+    async def admit(self, request: Request) -> Call:
         """Refuses all that can be refused before the body is read."""
         call = Call(request, self.limits)
         call.check_head()
-        call.form = choose(call.header(b"accept"), self.forms)
+        call.answer_type = choose(call.header(b"accept"), self.forms)
         await call.server.readiness.wait_for(self.solver)
         return call
 
@@ -66,10 +66,37 @@ class Intake:
         }
 
 
+def intake_of(endpoint: Callable[..., Any]) -> Intake | None:
+    marks = get_args(get_type_hints(endpoint, include_extras=True).get("call"))
+    return next((mark for mark in marks if isinstance(mark, Intake)), None)
+
+
+class SolvingRoute(APIRoute):
+    """Gives FastAPI a `Call` in place of the plain request. A dependency could too, at a sixth of /optimize's time."""
+
+    def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
+        self.intake = intake_of(endpoint)
+        if self.intake:
+            options["openapi_extra"] = self.intake.openapi
+        super().__init__(path, endpoint, **options)
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        intake, handle = self.intake, super().get_route_handler()
+        if intake is None:
+            return handle
+
+        async def admit_and_handle(request: Request) -> Response:
+            return await handle(await intake.admit(request))
+
+        return admit_and_handle
+
+
 def function_name(route: APIRoute) -> str:
     return route.name
 
 
 def solving_router(tag: str) -> APIRouter:
     """A route's function gives its operation id, which generated clients take as the name of their method."""
-    return APIRouter(tags=[tag], responses=ERROR_RESPONSES, generate_unique_id_function=function_name)
+    return APIRouter(
+        tags=[tag], responses=ERROR_RESPONSES, route_class=SolvingRoute, generate_unique_id_function=function_name
+    )

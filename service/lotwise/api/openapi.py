@@ -10,7 +10,7 @@ import lotwise_schemas as schemas
 
 from .. import __version__
 from ..wire import Json
-from .routes import ROUTERS
+from .routes import ROUTES
 
 DESCRIPTION = (
     "How much to order and how often, when goods spoil and the supplier sells on credit. Durations are in years of 365 "
@@ -37,7 +37,7 @@ def specification() -> Json:
         version=__version__,
         description=DESCRIPTION,
         servers=[BESIDE_THIS_DOCUMENT],
-        routes=[route for router in ROUTERS for route in router.routes],
+        routes=ROUTES,
         separate_input_output_schemas=False,
     )
     return spec | {"components": {"schemas": public_schemas(), "securitySchemes": {"apiKey": API_KEY}}}

@@ -2,4 +2,5 @@
 
 from . import cycle, daily, daily_files, files, info, pages, swagger
 
-ROUTERS = (cycle.router, daily.router, daily_files.router, files.router, info.router, pages.router, swagger.router)
+SUBJECTS = (cycle, daily, daily_files, files, info, pages, swagger)
+ROUTES = [route for subject in SUBJECTS for route in subject.router.routes]

@@ -3,7 +3,7 @@
 from contextlib import closing
 from typing import Annotated, Any
 
-from fastapi import Depends, Response
+from fastapi import Response
 
 import lotwise_schemas as schemas
 
@@ -31,13 +31,8 @@ EACH_MODEL = {
 OPTIMIZE = Intake(json_body(schemas.OptimizeRequest, examples=EACH_MODEL))
 
 
-@router.post(
-    "/optimize",
-    summary="Find the optimal policy of one item",
-    response_model=schemas.Answer,
-    openapi_extra=OPTIMIZE.openapi,
-)
-async def optimize(call: Annotated[Call, Depends(OPTIMIZE)]) -> Response:
+@router.post("/optimize", summary="Find the optimal policy of one item", response_model=schemas.Answer)
+async def optimize(call: Annotated[Call, OPTIMIZE]) -> Response:
     """The global minimum over both credit cases and all offers, within the constraints.
 
     Check `status` before you order: `horizon_limited` is not an order to place.
@@ -51,10 +46,8 @@ async def optimize(call: Annotated[Call, Depends(OPTIMIZE)]) -> Response:
 EVALUATE = Intake(json_body(schemas.EvaluateRequest, example={"item": YOGURT, "policy": {"order_quantity": 1200}}))
 
 
-@router.post(
-    "/evaluate", summary="Price a given policy", response_model=schemas.Evaluation, openapi_extra=EVALUATE.openapi
-)
-async def evaluate(call: Annotated[Call, Depends(EVALUATE)]) -> Response:
+@router.post("/evaluate", summary="Price a given policy", response_model=schemas.Evaluation)
+async def evaluate(call: Annotated[Call, EVALUATE]) -> Response:
     """What today's policy costs, which constraints it breaks, and what the optimum would save."""
     return await answer_with(call, evaluate_body)
 
@@ -71,16 +64,14 @@ SWEEP = Intake(
 )
 
 
-@router.post(
-    "/sweep", summary="Solve one item at many values", response_model=schemas.SweepResult, openapi_extra=SWEEP.openapi
-)
-async def sweep(call: Annotated[Call, Depends(SWEEP)]) -> Response:
+@router.post("/sweep", summary="Solve one item at many values", response_model=schemas.SweepResult)
+async def sweep(call: Annotated[Call, SWEEP]) -> Response:
     """A grid, or one parameter at a time.
 
     `Accept: text/csv` and `application/x-ndjson` stream the points. The `Lotwise-Points` header says how many follow,
     and a stream that fails is cut off without its last chunk.
     """
-    reply = Reply(call.form, streamed=call.form != JSON)
+    reply = Reply(call.answer_type, streamed=call.answer_type != JSON)
 
     def job(data: bytes) -> Job:
         plan = plan_sweep(call.parse(data), call.settings, buffered=not reply.streamed)
@@ -88,7 +79,7 @@ async def sweep(call: Annotated[Call, Depends(SWEEP)]) -> Response:
         if not reply.streamed:
             yield from sweep_json(plan, call.settings)
             return
-        with closing(sweep_stream(plan, call.settings, "ndjson" if call.form == NDJSON else "csv")) as stream:
+        with closing(sweep_stream(plan, call.settings, "ndjson" if call.answer_type == NDJSON else "csv")) as stream:
             yield from (rows for rows, _ in stream)
 
     return JobResponse(call, reply, job)
@@ -97,8 +88,8 @@ async def sweep(call: Annotated[Call, Depends(SWEEP)]) -> Response:
 BATCH = Intake(json_body(schemas.BatchRequest, example={"items": [YOGURT]}), MANY_ITEMS)
 
 
-@router.post("/batch", summary="Solve many items", response_model=schemas.BatchResult, openapi_extra=BATCH.openapi)
-async def batch(call: Annotated[Call, Depends(BATCH)]) -> Response:
+@router.post("/batch", summary="Solve many items", response_model=schemas.BatchResult)
+async def batch(call: Annotated[Call, BATCH]) -> Response:
     """Results come in order. An invalid or infeasible item gets its own error."""
 
     def job(data: bytes) -> Job:
@@ -110,8 +101,8 @@ async def batch(call: Annotated[Call, Depends(BATCH)]) -> Response:
 CURVES = Intake(json_body(schemas.OptimizeRequest, example=YOGURT))
 
 
-@router.post("/curves", summary="Get series to plot", response_model=schemas.Curves, openapi_extra=CURVES.openapi)
-async def curves(call: Annotated[Call, Depends(CURVES)]) -> Response:
+@router.post("/curves", summary="Get series to plot", response_model=schemas.Curves)
+async def curves(call: Annotated[Call, CURVES]) -> Response:
     """Stock over one optimal cycle, and the best cost against the cycle time in each credit case."""
     return await answer_with(call, curves_body)
 
@@ -121,12 +112,9 @@ FIT = Intake(json_body(schemas.FitRequest, example={"observations": LOSSES}))
 
 
 @router.post(
-    "/fit/deterioration",
-    summary="Fit spoilage parameters to observed losses",
-    response_model=schemas.DeteriorationFit,
-    openapi_extra=FIT.openapi,
+    "/fit/deterioration", summary="Fit spoilage parameters to observed losses", response_model=schemas.DeteriorationFit
 )
-async def fit_deterioration(call: Annotated[Call, Depends(FIT)]) -> Response:
+async def fit_deterioration(call: Annotated[Call, FIT]) -> Response:
     """One age gives a constant rate. A delay is fitted only where the data support it."""
 
     def fit(body: Any, settings: Settings) -> Json:

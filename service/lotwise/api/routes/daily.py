@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from fastapi import Depends, Response
+from fastapi import Response
 
 import lotwise_schemas as schemas
 
@@ -36,7 +36,7 @@ def daily_intake(schema: Any, example: Json) -> Intake:
 
 
 def answer(call: Call, start: Callable[[Any, Settings], Run[Any, Any]]) -> Response:
-    reply = Reply(call.form, streamed=call.form == NDJSON)
+    reply = Reply(call.answer_type, streamed=call.answer_type == NDJSON)
 
     def job(data: bytes) -> Job:
         run = start(call.parse(data), call.settings)
@@ -50,10 +50,8 @@ def answer(call: Call, start: Callable[[Any, Settings], Run[Any, Any]]) -> Respo
 RULES = daily_intake(schemas.RulesRequest, RULES_EXAMPLE)
 
 
-@router.post(
-    "/rules", summary="Find reorder points and levels", response_model=schemas.RulesResult, openapi_extra=RULES.openapi
-)
-async def rules(call: Annotated[Call, Depends(RULES)]) -> Response:
+@router.post("/rules", summary="Find reorder points and levels", response_model=schemas.RulesResult)
+async def rules(call: Annotated[Call, RULES]) -> Response:
     """The fixed rule of least expected cost under random demand, for an ERP to apply.
 
     `Accept: application/x-ndjson` streams the entries of `results`, one a line.
@@ -64,8 +62,8 @@ async def rules(call: Annotated[Call, Depends(RULES)]) -> Response:
 PLAN = daily_intake(schemas.PlanRequest, PLAN_EXAMPLE)
 
 
-@router.post("/plan", summary="Say what to order today", response_model=schemas.PlanResult, openapi_extra=PLAN.openapi)
-async def plan(call: Annotated[Call, Depends(PLAN)]) -> Response:
+@router.post("/plan", summary="Say what to order today", response_model=schemas.PlanResult)
+async def plan(call: Annotated[Call, PLAN]) -> Response:
     """From the sales so far, the stock on the shelf and the orders on their way.
 
     `Accept: application/x-ndjson` streams the entries of `results`, and then a line with any `purchase_orders`.
@@ -76,13 +74,8 @@ async def plan(call: Annotated[Call, Depends(PLAN)]) -> Response:
 BACKTEST = daily_intake(schemas.BacktestRequest, BACKTEST_EXAMPLE)
 
 
-@router.post(
-    "/backtest",
-    summary="Replay past sales under each policy",
-    response_model=schemas.BacktestResult,
-    openapi_extra=BACKTEST.openapi,
-)
-async def backtest(call: Annotated[Call, Depends(BACKTEST)]) -> Response:
+@router.post("/backtest", summary="Replay past sales under each policy", response_model=schemas.BacktestResult)
+async def backtest(call: Annotated[Call, BACKTEST]) -> Response:
     """What /plan, the rule of /rules and today's rule would have cost. No policy sees the future.
 
     `Accept: application/x-ndjson` streams the entries of `results`, and then a line with the `summary`.

@@ -7,7 +7,7 @@ from contextlib import closing
 from typing import Annotated, Any, Literal
 
 import orjson
-from fastapi import Depends, HTTPException, Query, Response
+from fastapi import HTTPException, Query, Response
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
 
@@ -136,7 +136,7 @@ def as_file(run: FileRun, reply: Reply) -> Job:
 
 
 def answer(call: Call, upload: Upload, choices: Mapping[str, Any]) -> Response:
-    reply = Reply(call.form, streamed=call.form == NDJSON)
+    reply = Reply(call.answer_type, streamed=call.answer_type == NDJSON)
 
     def job(body: bytes) -> Job:
         shop = ShopReader(upload.shop_files(body), call.settings)
@@ -148,39 +148,30 @@ def answer(call: Call, upload: Upload, choices: Mapping[str, Any]) -> Response:
     return JobResponse(call, reply, job)
 
 
-ShopCall = Annotated[Call, Depends(SHOP)]
+ShopCall = Annotated[Call, SHOP]
 
 
-@router.post("/rules/file", summary="Find rules from files", response_model=RulesFileResult, openapi_extra=SHOP.openapi)
+@router.post("/rules/file", summary="Find rules from files", response_model=RulesFileResult)
 async def rules_file(call: ShopCall, query: Annotated[RulesQuery, Query()]) -> Response:
     """/rules for an item list and its sales, each a CSV file or a workbook. `Accept` chooses the form of the answer."""
     return answer(call, Upload(call, "rules", query, None), {"style": query.style})
 
 
-@router.post("/plan/file", summary="Plan orders from files", response_model=PlanFileResult, openapi_extra=SHOP.openapi)
+@router.post("/plan/file", summary="Plan orders from files", response_model=PlanFileResult)
 async def plan_file(call: ShopCall, query: Annotated[PlanQuery, Query()]) -> Response:
     """/plan for a shop's exports, each a CSV file or a workbook. The XLSX answer has a sheet for each supplier."""
     return answer(call, Upload(call, "plan", query, query.date), {})
 
 
-@router.post(
-    "/backtest/file", summary="Replay sales from files", response_model=BacktestFileResult, openapi_extra=SHOP.openapi
-)
+@router.post("/backtest/file", summary="Replay sales from files", response_model=BacktestFileResult)
 async def backtest_file(call: ShopCall, query: Annotated[BacktestQuery, Query()]) -> Response:
     """/backtest for an item list and its sales. Stock and open orders need `start`, and are that morning's."""
     choices = {"warm_up_days": query.warm_up_days, "policies": query.policies or None, "detail": query.detail}
     return answer(call, Upload(call, "backtest", query, query.start), choices)
 
 
-@router.post(
-    "/plan/file/columns",
-    summary="Show how files are read",
-    response_model=FilesExplained,
-    openapi_extra=SHOP_TO_EXPLAIN.openapi,
-)
-async def plan_file_columns(
-    call: Annotated[Call, Depends(SHOP_TO_EXPLAIN)], query: Annotated[PlanQuery, Query()]
-) -> Response:
+@router.post("/plan/file/columns", summary="Show how files are read", response_model=FilesExplained)
+async def plan_file_columns(call: Annotated[Call, SHOP_TO_EXPLAIN], query: Annotated[PlanQuery, Query()]) -> Response:
     """Reads the form of /plan/file, and plans nothing. A file that is refused still shows its columns."""
     upload = Upload(call, "plan", query, query.date)
 

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from typing import Annotated
 
 import orjson
-from fastapi import Depends, Query, Response
+from fastapi import Query, Response
 from pydantic import BaseModel, Field
 from pydantic.json_schema import SkipJsonSchema
 
@@ -56,7 +56,7 @@ class FileQuery(BaseModel):
 
 def refuse_unknown_parameters(call: Call, query: FileQuery) -> None:
     known = type(query).model_fields
-    for name in call.request.query_params:
+    for name in call.query_params:
         if name not in known:
             hint = did_you_mean(name, known, 0.75) or "to give a value for all rows, use set=name=value"
             raise invalid(printable(name), f"is not a query parameter; {hint}")
@@ -116,24 +116,24 @@ ITEM_LIST = Intake(
 )
 
 
-@router.post("/batch/file", summary="Solve an item list", response_model=FileResult, openapi_extra=ITEM_LIST.openapi)
-async def batch_file(call: Annotated[Call, Depends(ITEM_LIST)], query: Annotated[FileQuery, Query()]) -> Response:
+@router.post("/batch/file", summary="Solve an item list", response_model=FileResult)
+async def batch_file(call: Annotated[Call, ITEM_LIST], query: Annotated[FileQuery, Query()]) -> Response:
     """A CSV, TSV, XLSX, XLS or ODS item list, as the body or in a form's field `file`.
 
     `Accept` chooses JSON, CSV or XLSX for the orders.
     """
-    options, reply = options_of(call, query), Reply(call.form)
+    options, reply = options_of(call, query), Reply(call.answer_type)
 
     def job(body: bytes) -> Job:
         file = file_in(body, call.header(b"content-type"))
         rows, failed = read_items(file, options, CYCLE, call.settings), 0
-        with closing(write_orders(rows, SUFFIXES[call.form], call.settings)) as pieces:
+        with closing(write_orders(rows, SUFFIXES[call.answer_type], call.settings)) as pieces:
             for piece, orders in pieces:
                 failed += sum(not order.is_solved for order in orders)
                 yield piece
         reply.headers["Lotwise-Failed-Rows"] = str(failed)
-        if call.form != JSON:
+        if call.answer_type != JSON:
             reply.headers["Lotwise-Warnings"] = warnings_header(rows.warnings)
-            reply.headers["Content-Disposition"] = f'attachment; filename="orders.{SUFFIXES[call.form]}"'
+            reply.headers["Content-Disposition"] = f'attachment; filename="orders.{SUFFIXES[call.answer_type]}"'
 
     return JobResponse(call, reply, job)
