@@ -108,7 +108,7 @@ def run(arguments: Namespace) -> int:
     if as_table and len(orders) > TABLE_ROWS:
         say(f"These are the first {TABLE_ROWS} rows. For all, add -o orders.xlsx.")
     say(summary_of(orders))
-    return 0 if all(order.is_solved for order in orders) else SOME_ROWS_FAILED
+    return SOME_ROWS_FAILED if any(order.error for order in orders) else 0
 
 
 COMMAND = Command("batch", "solve an item list, one item a row", EXAMPLES, add_arguments, run)

@@ -107,10 +107,7 @@ ITEM_LIST = Intake(
     MANY_ITEMS,
     forms=tuple(SUFFIXES),
     headers={
-        "Lotwise-Failed-Rows": {
-            "description": "The rows that are invalid, infeasible or horizon_limited.",
-            "schema": COUNT,
-        },
+        "Lotwise-Failed-Rows": {"description": "The rows that have an error.", "schema": COUNT},
         "Lotwise-Warnings": {"description": "With CSV and XLSX: the file's first warnings, as JSON.", "schema": TEXT},
     },
 )
@@ -129,7 +126,7 @@ async def batch_file(call: Annotated[Call, ITEM_LIST], query: Annotated[FileQuer
         rows, failed = read_items(file, options, CYCLE, call.settings), 0
         with closing(write_orders(rows, SUFFIXES[call.answer_type], call.settings)) as pieces:
             for piece, orders in pieces:
-                failed += sum(not order.is_solved for order in orders)
+                failed += sum(order.error is not None for order in orders)
                 yield piece
         reply.headers["Lotwise-Failed-Rows"] = str(failed)
         if call.answer_type != JSON:
