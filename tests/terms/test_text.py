@@ -152,3 +152,10 @@ def test_the_end_of_the_calendar_is_refused():
 def test_the_parser_is_loaded_only_for_terms():
     code = "import sys, lotwise.terms.text; sys.exit('lark' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_closing_prox_may_be_meant_for_the_discount_too():
+    terms = read_terms("2/10 net 30 prox")
+    assert [discount.days for discount in terms.discounts] == [10]
+    assert "“2/10 prox net 30 prox”" in terms.warnings[0].message
+    assert "also mean" not in read_terms("2/10 net 10th prox").warnings[0].message

@@ -9,7 +9,7 @@ from lark.exceptions import VisitError
 
 from lotwise_schemas.payments import MAX_PAYMENTS, SHARES_MAY_MISS
 
-from ..durations import EndOf, needs_calendar
+from ..durations import EndOf, NextDayOfMonth, needs_calendar
 from .clauses import Clauses
 from .meaning import Ambiguous, Clause, Due, Incomplete, Misparsed, Part, Reading, Unreadable
 from .parser import Tree, trees_of
@@ -160,12 +160,16 @@ def discount_day(clause: Clause, shares_month_end: bool) -> Due:
 
 
 def other_reading(discounts: Sequence[Part], net: Clause) -> str:
-    """Of "2/10 EOM"."""
-    if not discounts or net.due.steps != (EndOf("month"),) or discounts[-1].due.from_order:
+    """In "2/10 EOM" and "2/10 net 30 prox", the closing word may be meant for the discount too."""
+    if not discounts or discounts[-1].due.from_order or needs_calendar(discounts[-1].due.steps):
         return ""
     percent, days = discounts[-1].percent, discounts[-1].due.mean_days
-    return (
-        f"The terms were read as {percent:g}% off within {days:g} days of delivery, and the full amount at the month's "
-        f"end. They can also mean {percent:g}% off until {days:g} days after the month's end: for that, write "
-        f"“{percent:g}/{days:g} net 30 EOM”, with your own net days."
-    )
+    read_as = f"The terms were read as {percent:g}% off within {days:g} days of delivery"
+    other = f"They can also mean {percent:g}% off until {days:g} days after the month's end: for that, write"
+    match net.due.steps:
+        case [EndOf("month")]:
+            spelling = f"“{percent:g}/{days:g} net 30 EOM”, with your own net days"
+            return f"{read_as}, and the full amount at the month's end. {other} {spelling}."
+        case [EndOf("month"), NextDayOfMonth(day)] if days < day:
+            return f"{read_as}. {other} “{percent:g}/{days:g} prox net {day} prox”."
+    return ""

@@ -24,11 +24,14 @@ SIGNS = {"%": "PERCENT", "/": "SLASH", "-": "DASH", "+": "PLUS", ",": "AND", ";"
 # Saying one of these twice, as in "receipt of invoice" or "2% descuento pronto pago", says it once.
 REPEATABLE = {"NET", "NOW", "CASH", "ADVANCE", "DEPOSIT", "DISCOUNT", "REST", "DELIVERY", "ON", "AND"}
 
-# What is dropped or respelled first: "day(s)", "d'escompte", "T/T", and the dashes and slashes of word processors.
+# What is dropped or respelled first: "day(s)", "d'escompte", "T/T", "w/o", the French "45 JFM" (jours fin de mois),
+# and the dashes and slashes of word processors.
 RESPELLINGS = (
     (re.compile(r"\(s\)|\b(?:d|l|dell)['’]"), ""),
     (re.compile(r"\ball['’]"), "al "),
     (re.compile(r"\bt/t\b"), "tt"),
+    (re.compile(r"\bw/o\b"), "without"),
+    (re.compile(r"(?<![a-z])j(?:fm|fdm)\b"), " j fdm"),
     (re.compile(r"[‐-―−]"), "-"),
     (re.compile("⁄"), "/"),
     (re.compile(r"(?<=[a-z0-9])-(?=[a-z])"), " "),
