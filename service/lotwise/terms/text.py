@@ -14,6 +14,7 @@ from .payments import Instalment
 
 LONGEST_CREDIT = 1825  # days: five years, as for `payments`
 EXAMPLES = '"net 30", "2/10 net 30", "net 30 EOM", "30% in advance, balance 60 days" or "COD"'
+OR_AS_FIELDS = "or give payments and offers"
 
 
 class Discount(NamedTuple):
@@ -61,6 +62,10 @@ def understood(text: str) -> Reading | Unreadable:
     return reading
 
 
+def is_terms(text: str) -> bool:
+    return isinstance(understood(text), Reading | Ambiguous)
+
+
 def formula_reading(text: str) -> Reading | None:
     steps = read_formula(text)
     if steps is None:
@@ -81,7 +86,7 @@ def worded_reading(text: str) -> Reading:
 
 
 def refusal(fault: Unreadable) -> LotwiseError:
-    advice = "" if isinstance(fault, Ambiguous) else f"; write terms such as {EXAMPLES}, or give payments and offers"
+    advice = "" if isinstance(fault, Ambiguous) else f"; write terms such as {EXAMPLES}, {OR_AS_FIELDS}"
     return invalid("payment_terms", f"{fault}{advice}")
 
 

@@ -16,7 +16,8 @@ class Measure(NamedTuple):
 
 # The ounce and the gallon are left out of volume, and the ton out of weight, since each has two sizes in use.
 NAMES = {
-    Measure("count", 1): "each ea unit u piece pc pcs pce no nos number item st stk stück stueck pièce unité unidad pz",
+    Measure("count", 1): "each ea unit u piece pc pcs pce no nos number item ct count "
+    "st stk stück stueck pièce unité unidad pz",
     Measure("count", 2): "pair",
     Measure("count", 12): "dozen doz dz dzn dutzend douzaine docena",
     Measure("count", 100): "hundred",

@@ -2,6 +2,7 @@
 
 import pytest
 
+from lotwise import LotwiseError
 from lotwise.files.items.headers.names import NAMES
 from lotwise.files.items.headers.vocabulary import KNOWN, keys_of
 from tests.files.lists import COSTS, answers, codes, errors, only_row, solved
@@ -37,6 +38,11 @@ def test_no_name_has_two_meanings():
         ("Last Purchase Rate,Standard Selling Rate,Sales Price", "0,0,9", {"unit_cost": 5, "selling_price": 9}, ""),
         ("Last Purchase Rate,Valuation Rate", "4,#REF!", {"unit_cost": 4}, ""),
         ("Price,min_qty", "9,1", {"unit_cost": 5}, "“Price” was not used"),
+        ("Terms", "2/10 net 30", {"payment_terms": "2/10 net 30"}, ""),
+        ("Terms", "FOB Hamburg", {"payment_terms": None}, ""),
+        ("Terms", "ZB01", {"payment_terms": None}, "“Terms” was not used"),
+        ("Terms,credit_days", "net 30,30", {"payment_terms": None, "credit_period_days": 30}, ""),
+        ("List Cost", "9", {"unit_cost": 5}, ""),
         ("Price", "9", {"unit_cost": 5, "selling_price": None}, ""),
     ],
 )
@@ -94,3 +100,25 @@ def test_a_private_code_stands_for_its_terms():
     text = "id,demand_rate,unit_cost,payment_terms\nA,2400,5,zb01\nB,2400,5,2/10 net 30\nC,2400,5,"
     results = [e["result"] for e in answers(text, terms={"ZB01": "2/10 net 30"}, defaults={"payment_terms": "ZB01"})]
     assert [(result["offer"], result["payments"]) for result in results] == [("2/10", [{"share": 1, "days": 10}])] * 3
+
+
+@pytest.mark.parametrize(
+    "header", ["Price 2", "Price 100+", "Cost 100-499", "500+", "Bulk price", "Staffelpreis", "Discount 1", "Rabatt %"]
+)
+def test_an_unused_break_or_discount_is_a_warning_on_the_rows_that_fill_it(header):
+    filled, empty = answers(f"id,demand_rate,Cost,{header}\nA,2400,5,4\nB,2400,5,")
+    assert (codes(filled["result"]), codes(empty["result"])) == (["unclear_column"], [])
+
+
+@pytest.mark.parametrize("header", ["Cost 2025", "Customer Discount", "Discount Days", "Address 2"])
+def test_other_unused_columns_are_no_warning(header):
+    assert only_row(f"id,demand_rate,Cost,{header}\nA,2400,5,7")[1] == ""
+
+
+def test_an_unknown_code_is_told_of_the_option_that_maps_it():
+    assert "--terms" in errors(solved("id,demand_rate,Cost,payment_terms\nA,2400,5,ZB01", defaults=COSTS))[0]
+
+
+def test_a_price_that_was_not_read_is_named_where_the_cost_is_missing():
+    with pytest.raises(LotwiseError, match="If “Pack price” is what you pay"):
+        solved("id,demand_rate,Pack price\nA,2400,5", defaults=COSTS)

@@ -132,3 +132,16 @@ def test_months_that_a_workbook_holds_as_dates():
 def test_months_of_something_else_are_not_demand():
     text = f"id,unit_cost,{','.join(f'Revenue {month}' for month in MONTHS)}\nA,5,{SEASON}"
     assert "no column holds demand_rate" in refusal(only_row, text).message
+
+
+@pytest.mark.parametrize("cell", ["120:00", "432000.0", "5 days, 0:00:00"])
+def test_each_way_in_which_tryton_exports_five_days(cell):
+    assert with_column("Suppliers/Lead Time", cell, "lead_time_days") == (5, "")
+
+
+@pytest.mark.parametrize(("heading", "is_doubted"), [("Units sold", False), ("Revenue", True), ("Sales (EUR)", True)])
+def test_a_heading_over_the_months_may_say_that_they_are_no_demand(heading, is_doubted):
+    months = [datetime(2026, month, 25) for month in range(1, 13)]  # what Excel makes of a typed Jan-25
+    rows = [[None, None, heading], ["id", "Cost", *months], ["A", 5, *range(10, 130, 10)]]
+    values, remarks = only_row(workbook(rows))
+    assert (values["demand_rate"], heading in remarks) == (780, is_doubted)

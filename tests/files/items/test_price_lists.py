@@ -5,7 +5,7 @@ from math import sqrt
 
 import pytest
 
-from tests.files.lists import COSTS, answers, solved
+from tests.files.lists import COSTS, answers, codes, solved
 
 EOQ = pytest.approx(sqrt(320 * 2400 / 5))
 
@@ -125,3 +125,22 @@ def test_erpnext_lists_a_factor_for_each_unit():
     answer = solved(f"{header},UOM (UOMs),Conversion Factor (UOMs)\n{rows}", defaults=COSTS)
     found = [(entry["result"]["order_quantity"], entry.get("purchase_quantity")) for entry in answer["results"]]
     assert found == [(400, 8), (EOQ, None)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Qty Break,Cost\nA,2400,1-99,5\nA,2400,100-999,4.5\nA,2400,1000+,4",
+        "Qty Break,Cost\nA,2400,from 1,5\nA,2400,>= 100,4.5\nA,2400,1 000 and up,4",
+        "Min Qty,Max Qty,Cost,Discount %\nA,2400,1,99,5,\nA,2400,100,999,5,10\nA,2400,1000,,5,20",
+    ],
+)
+def test_breaks_as_ranges_and_as_discounts(text):
+    (entry,) = answers(f"id,demand_rate,{text}")
+    offers = [(offer["name"], offer["unit_cost"]) for offer in entry["result"]["offers"]]
+    assert offers == [(None, 5), ("from 100", 4.5), ("from 1000", 4)]
+
+
+def test_breaks_under_an_unknown_header_are_a_warning():
+    entries = answers("id,demand_rate,Volume,Cost\nA,2400,1,5\nA,2400,9000,4\nB,2400,1,5")
+    assert [codes(entry["result"]) for entry in entries] == [["repeated_id"], ["repeated_id"], []]

@@ -161,3 +161,48 @@ def test_a_plain_one_is_not_the_hundred_percent_above_it():
 
     rows = [["demand_rate", "unit_cost", "ordering_cost", "Holding rate %"], [1, 1, 1, 1], [1, 1, 1, 1]]
     assert read(workbook(rows, as_percentage)).values["holding_rate"] == [1, 0.01]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "expected", "said"),
+    [
+        ("Lead time,Lead time unit", "2,weeks", {"lead_time_days": 14}, ""),
+        ("Lead time,Unit", "2,Weeks", {"lead_time_days": 14, "stock_unit": None}, ""),
+        ("Lead time,Unit", "2,m", {"lead_time_days": 2, "stock_unit": "m"}, ""),
+        ("Lead time,Lead time unit", "2,sprints", {"lead_time_days": 2}, "“Lead time unit” shows “sprints”"),
+        ("Lead time (weeks),Lead time unit", "2,days", {"lead_time_days": 14}, "states its own period"),
+        ("Lead time,Review period", "2,weekly", {"lead_time_days": 2}, ""),
+        ("shelf_life_days,Period Ind. for SLED", "3,W", {"shelf_life_days": 21}, ""),
+        ("Shelf life,Shelf life UOM", "1,year", {"shelf_life_days": 365}, ""),
+        ("Shelf life", "10 days", {"shelf_life_days": 10}, ""),
+        ("Shelf life", "10", {"shelf_life_days": None}, "“Shelf life” was not used"),
+        ("Stock unit,Demand UOM", "kg,t", {"demand_rate": 2_400_000}, ""),
+        ("Stock unit,Cost UOM", "kg,t", {"unit_cost": 0.005}, ""),
+        ("Cost per", "100", {"unit_cost": 0.05}, ""),
+        ("Preiseinheit", "1000", {"unit_cost": 0.005}, ""),
+        ("Units/Case,MOQ,MOQ unit", "24,5,case", {"min_order_quantity": 120}, ""),
+        ("Units/Case,MOQ", "24,5", {"min_order_quantity": 5}, "If it counts by the case"),
+        ("Units/Case,MOQ", "24,48", {"min_order_quantity": 48}, ""),
+        ("UoM,Pack Qty", "CS,12", {"order_multiple": None}, "what one CS holds"),
+        ("UoM,Case Size", "pack,12", {"order_multiple": 12}, ""),
+        ("Sales Price,Sales Unit of Measure", "9,Dozen", {"selling_price": 9}, ""),
+        ("Cost Currency,Selling Price,Sales Currency", "USD,9,EUR", {}, "use one currency"),
+        ("Currency,Selling Price,Currency", "USD,9,EUR", {}, "use one currency"),
+        ("Cost Currency,Selling Price,Sales Currency", "EUR,9,€", {"unit_cost": 5, "selling_price": 9}, ""),
+        ("Pack size (g),UoM", "500,kg", {"order_multiple": 0.5}, ""),
+        ("Pack size,UoM", "500 g,each", {"order_multiple": None}, ""),
+        ("Minimum order (EUR)", "500", {"min_order_quantity": None}, "an amount of money"),
+    ],
+)
+def test_a_unit_may_stand_in_a_column_of_its_own(columns, cells, expected, said):
+    text = f"id,demand_rate,Cost,{columns}\nA,2400,5,{cells}"
+    typed = [[float(cell) if cell.isdigit() else cell for cell in line.split(",")] for line in text.splitlines()]
+    for data in (text, workbook(typed)):
+        values, remarks = only_row(data)
+        assert {name: values.get(name) for name in expected} == expected
+        assert said in remarks if said else not remarks
+
+
+@pytest.mark.parametrize("text", ["All prices per 100\n{}", "Quantities in thousands\n\n{}", "{}\n* Prices per 1,000"])
+def test_a_title_or_footnote_that_states_a_scale_is_a_warning_on_the_row(text):
+    assert "was not applied" in only_row(text.format("id,demand_rate,Cost\nA,2400,5"))[1]

@@ -58,13 +58,13 @@ class FieldSet:
 
     fields: Mapping[str, Field]
     required: tuple[str, ...]
-    uses_names: bool  # or else a name only helps to tell rows apart
+    is_daily: bool  # the daily model also reads names, selling prices of any header, and demand by the day
 
     @classmethod
-    def of(cls, parameters: type[BaseModel], *others: Iterable[Field], uses_names: bool = False) -> "FieldSet":
+    def of(cls, parameters: type[BaseModel], *others: Iterable[Field], is_daily: bool = False) -> "FieldSet":
         groups = (QUALIFIERS, numbers_in(parameters, "parameters"), *others)
         required = tuple(name for name, info in parameters.model_fields.items() if info.is_required())
-        return cls({field.name: field for group in groups for field in group}, required, uses_names)
+        return cls({field.name: field for group in groups for field in group}, required, is_daily)
 
 
 def numbers_in(schema: type[BaseModel], place: Place, prefix: str = "") -> list[Field]:
@@ -115,7 +115,7 @@ DAILY = FieldSet.of(
     numbers_in(Demand, "aside"),
     numbers_in(CurrentRule, "aside", prefix="current_"),
     [aside("stock", numbers_of(Lot)["quantity"]), aside("demand_rate", numbers_of(GeneralParameters)["demand_rate"])],
-    uses_names=True,
+    is_daily=True,
 )
 ALL_FIELDS = {**DAILY.fields, **CYCLE.fields}
 

@@ -9,6 +9,7 @@ from lotwise_schemas import Notice
 from lotwise_schemas.batches import ColumnReading
 
 from ...errors import Fault, LotwiseError, printable
+from ...terms.text import OR_AS_FIELDS
 from .fields import ALTERNATIVES, OF_PRICE_LINE, FieldSet, Value
 from .prices.lines import PriceLine
 from .prices.offers import Supply
@@ -127,7 +128,9 @@ class ItemList:
 
     def locate(self, error: LotwiseError, position: int) -> LotwiseError:
         """The refusal of an item's request, with the file's row and columns in place of the request's fields."""
-        faults = [Fault(field=self.column_of(fault["field"]), message=fault["message"]) for fault in error.errors]
+        faults = [
+            Fault(field=self.column_of(fault["field"]), message=for_a_file(fault["message"])) for fault in error.errors
+        ]
         return in_row(self.rows[position], error.code, faults or [Fault(field="", message=error.message)])
 
     def column_of(self, path: str) -> str:
@@ -135,6 +138,11 @@ class ItemList:
         if name == "holding_cost" and name not in self.headers:
             name = "holding_rate"  # either will do, and this is the one that people have
         return self.headers.get(name, "" if name == "parameters" else name)
+
+
+def for_a_file(message: str) -> str:
+    """A file has no place for a request's lists."""
+    return message.replace(OR_AS_FIELDS, 'or say what a code means (--terms "CODE=net 30")')
 
 
 def alternatives(name: str) -> Sequence[str]:

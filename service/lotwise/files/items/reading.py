@@ -18,21 +18,22 @@ from ..tables import distinct
 from .fields import QUALIFIER_NAMES, FieldSet
 from .headers.column import Column
 from .headers.columns import read_columns
-from .headers.hints import about_near_misses, about_readings, about_unused, is_used
+from .headers.hints import about_near_misses, about_prices, about_readings, about_unused, is_used
 from .headers.vocabulary import Vocabulary, key_of
 from .item_list import Carried, ItemList, PriceList
 from .prices.groups import group_rows
-from .prices.lines import Item, items_of
+from .prices.lines import Item, items_of, warn_of_ungrouped
 from .rows.conversions import convert_units, settle_sellable_life, take_discounts
 from .rows.defaults import read_defaults
 from .rows.draft import Draft, read_values, warn_of_doubts
-from .rows.money import check_currencies
+from .rows.money import check_currencies, name_currencies
 from .rows.notes import without_notes
 
 T = TypeVar("T")
 NAME_THE_COLUMNS = "name the columns id, demand_rate, unit_cost and so on, or map them"
 HOLDING = ("holding_cost", "holding_rate")
 NAMES_IN_A_HEADER = 3
+A_UNIT = "unit"  # what a column that holds another's units is said to be
 
 
 class MissingColumns(LotwiseError):
@@ -43,7 +44,7 @@ class MissingColumns(LotwiseError):
 
 def explained(column: Column, fields: FieldSet) -> ColumnReading:
     notes = [*filter(None, [column.conversion]), *column.notes]
-    field = column.field if is_used(column, fields) else None
+    field = (column.field or A_UNIT) if is_used(column, fields) else None
     return ColumnReading(header=column.header, field=field, note="; ".join(notes), doubt=column.doubt or None)
 
 
@@ -53,7 +54,9 @@ def check_required(draft: Draft, columns: list[Column], fields: FieldSet, hints:
     missing += ["holding_rate"] if given.isdisjoint(HOLDING) else []
     if missing:
         fix = f'add it, give one value for all rows (--set {missing[0]}=…), or map a header (--column "…={missing[0]}")'
-        message = " ".join([f"no column holds {', '.join(missing)}; {fix}.", *(hint.message for hint in hints)])
+        reasons = [column.doubt for column in columns if column.doubt and not column.field]
+        reasons += about_prices(columns) if "unit_cost" in missing else []
+        message = " ".join([f"no column holds {', '.join(missing)}; {fix}.", *reasons, *(h.message for h in hints)])
         error = MissingColumns(
             "invalid_request", message, [Fault(field=name, message="has no column") for name in missing]
         )
@@ -144,11 +147,12 @@ def read_items(
     """`today` decides which dated prices hold."""
     vocabulary, defaults = Vocabulary(options.columns, fields), read_defaults(options, fields)
     sheet = read_sheet(data, vocabulary.score, settings, options.encoding)
-    table, units = without_notes(table_of(sheet, vocabulary.score, settings.max_items, NAME_THE_COLUMNS), vocabulary)
+    whole_table = table_of(sheet, vocabulary.score, settings.max_items, NAME_THE_COLUMNS)
+    table, units, about_notes = without_notes(whole_table, vocabulary)
 
     columns = read_columns(table, units, vocabulary, fields, defaults)
-    near_misses = about_near_misses(columns, fields)
-    about_columns = [*about_readings(columns), *near_misses, *about_unused(columns, fields)]
+    on_every_row = [*about_notes, *about_near_misses(columns, fields)]
+    about_columns = [*about_readings(columns), *on_every_row, *about_unused(columns, fields)]
     draft = Draft([line.number for line in table.lines], columns, fields, defaults)
     check_required(draft, columns, fields, about_columns)
 
@@ -162,6 +166,9 @@ def read_items(
     take_discounts(draft)
     settle_sellable_life(draft)
     items = items_of(draft, groups, today or date.today())
+    warn_of_ungrouped(draft)
+    if fields.is_daily:
+        name_currencies(draft)
 
     warnings = [*table.warnings, *about_short_lines(table), *about_columns, *about_numbers, *about_holding(draft)]
     rows = ItemList(
@@ -176,6 +183,6 @@ def read_items(
         headers={name: read[0].header for name, read in draft.columns.items()},
         columns=[explained(column, fields) for column in columns],
         warnings=warnings + about_price_lists(len(draft.rows), len(items or draft.rows)),
-        on_every_row=near_misses,
+        on_every_row=on_every_row,
     )
     return one_row_an_item(rows, items) if items else rows

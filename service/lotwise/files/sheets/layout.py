@@ -26,6 +26,7 @@ class Table(NamedTuple):
     lines: list[Line]  # under the header; a line that has slipped has its `problem`
     delimiter: str  # "" for a workbook
     warnings: list[Notice]
+    titles: Sequence[Line] = ()  # the lines above the header
 
     def columns(self) -> list[Sequence[Cell]]:
         """A short line is filled up with empty cells."""
@@ -143,4 +144,5 @@ def table_of(sheet: Sheet, score: Score, max_rows: int, advice: str) -> Table:
     if sheet.delimiter:
         lines = with_slips_marked(header, lines, width)
     blank: list[Cell] = [""] * width
-    return Table(header._replace(cells=(header.cells + blank)[:width]), lines, sheet.delimiter, warnings)
+    header = header._replace(cells=(header.cells + blank)[:width])
+    return Table(header, lines, sheet.delimiter, warnings, titles=sheet.lines[:position])

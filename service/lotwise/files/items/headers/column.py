@@ -4,6 +4,7 @@ import dataclasses
 import re
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import islice
 
 from ....errors import printable
 from ...sheets import Cell
@@ -31,6 +32,9 @@ class Column:
     is_known: bool = False  # its header was understood, though the column may not be used
     is_fallback: bool = False  # another column is tried first
     is_summed: bool = False  # one of a year's months
+    is_margin: bool = False  # it has neither a header nor cells, like the edge of a Markdown table
+    holds_units: bool = False  # of another column
+    units_in: "Column | None" = None  # the column whose units were written into this one's cells
     rival_of: "Column | None" = None  # the column that was read in its place
     conversion: str = ""  # its `scale` in words
     notes: list[str] = dataclasses.field(default_factory=list)  # how it was read, or why it was not
@@ -48,9 +52,13 @@ class Column:
         self.field = ""
         self.notes.append(reason)
 
+    def sample(self) -> list[Cell]:
+        """Its first distinct cells that are not empty."""
+        return [cell for cell in islice(dict.fromkeys(self.cells), SAMPLE) if not is_blank(cell)]
+
     def holds_numbers(self) -> bool:
         """Whether most of what it holds looks like numbers rather than dates or remarks. An empty column may."""
-        sample = [cell for cell in list(dict.fromkeys(self.cells))[:SAMPLE] if not is_blank(cell)]
+        sample = self.sample()
         return 2 * sum(map(looks_like_number, sample)) >= len(sample)
 
 

@@ -7,12 +7,14 @@ from collections.abc import Collection, Sequence
 from ....errors import invalid
 from ....terms.units import is_unit
 from ...sheets import Cell, Table, text_of
-from ..fields import FALLS_BACK, QUALIFIER_NAMES, Field, FieldSet, Kind
+from ..fields import ALL_FIELDS, FALLS_BACK, QUALIFIER_NAMES, Field, FieldSet, Kind
 from .column import Column, holding
 from .meanings import settle_meanings
-from .names import Trait
+from .names import BARE_MINIMUM, Trait
 from .scales import Inconvertible, described, scale_of
 from .series import read_series
+from .suspects import doubt_unused
+from .unit_columns import read_unit_columns
 from .vocabulary import Vocabulary
 
 # Words that may be a unit or a period, but have no one size.
@@ -26,14 +28,29 @@ PERIOD_IN_A_WORD = re.compile("month|week|daily|quarter|hour|monat|woche|mensu|s
 SIZES_OF_A_PACK = ("order_multiple", "purchase_factor")
 
 
+def counts_goods(column: Column) -> bool:
+    return column.field == BARE_MINIMUM or (column.field in ALL_FIELDS and ALL_FIELDS[column.field].is_quantity)
+
+
+def doubt_money(column: Column) -> None:
+    """A header such as "Minimum Order (EUR)" names no quantity."""
+    if column.is_mapped:
+        column.doubt = f"{column.quoted} is in {column.stated.currency}, but was read as a quantity."
+    else:
+        column.set_aside(f"it is in {column.stated.currency}, so it is no quantity")
+        column.doubt = f"{column.quoted} was not used, since it is an amount of money and not a quantity."
+
+
 def first_reading(position: int, header: str, unit: str, cells: Sequence[Cell], vocabulary: Vocabulary) -> Column:
-    column = Column(position, header or f"column {position + 1}", cells)
+    column = Column(position, header or f"column {position + 1}", cells, is_margin=not (header or any(cells)))
     if found := vocabulary.meaning(header, unit):
         (column.field, column.rank, column.traits), column.stated = found
         column.is_known = True
     if Trait.IF_NUMBERS in column.traits and not column.holds_numbers():
         column.set_aside("it does not hold numbers")
         column.is_known = False
+    elif column.stated.currency and counts_goods(column):
+        doubt_money(column)
     if column.is_mapped and not column.field:
         column.notes.append("you said to ignore it")
     return column
@@ -124,11 +141,13 @@ def read_columns(
         first_reading(position, header, unit, cells, vocabulary)
         for position, (header, unit, cells) in enumerate(zip(headers, units, table.columns(), strict=True))
     ]
-    settle_meanings(columns, defaults, reads_daily_mean="daily_mean" in fields.fields)
-    read_series(columns)
+    read_unit_columns(columns)
+    settle_meanings(columns, defaults, fields.is_daily)
+    read_series(columns, table.titles)
     set_aside_unread(columns, fields)
     choose_among_rivals(columns)
     for column in columns:
         if column.field and fields.fields[column.field].number and not column.is_summed:
             set_scale(column, fields.fields[column.field])
+    doubt_unused(columns)
     return columns

@@ -2,26 +2,26 @@
 
 import re
 from difflib import SequenceMatcher
-from functools import lru_cache
 
 from lotwise_schemas import Notice
 
-from ..fields import ALTERNATIVES, QUALIFIER_NAMES, FieldSet
+from ..fields import ALTERNATIVES, QUALIFIER_NAMES, Field, FieldSet
 from .column import Column, holding, is_blank
 from .names import NAMES
-from .stated import stated_in, tokens_of
+from .stated import stated_in, tokens_of, words_in
 from .vocabulary import is_of_another_table, key_of, keys_of
 
 SHELF_LIFE = re.compile(
     r"shelf ?li[fv]e|expir|\bexp (?:date|days)|best before|best by|\buse (?:by|time)|sell by|life ?(?:time|span|days)"
     r"|product life|storage life|usable life|days (?:fresh|good)|keeps for|freshness|perishab|removal (?:time|date)"
     r"|\b(?:bbd|bbe|sled|mhd|dlc|dluo|ddm|tht)\b|haltbar|restlaufzeit|houdbaar|duree de vie|peremption|caducidad"
-    r"|vida util|scadenza|validade"
+    r"|vida util|scadenza|validade|^life\b(?! cycle)|^exp$|^keeps|max(?:imum)? age|durability"
 )
 # Odoo's, ERPNext's and Tryton's other columns on expiry, which add nothing to a shelf life that was read.
 BESIDE_A_SHELF_LIFE = set(
     keys_of("use_time, Best Before Date, Best Before Time, has_expiry_date, Shelf Life State, Expiration State")
 )
+PRICE = re.compile("price|cost|preis|prix|precio|prezzo", re.IGNORECASE)
 DEMAND = re.compile(r"demand|usage|consumption|\bsold\b")
 # A header with one of these, beyond the name that it resembles, is about something else.
 OTHER_SUBJECTS = {"id", "code", "no", "date", "name", "group", "category", "account", "method", "type", "policy"}
@@ -30,11 +30,6 @@ OTHER_SUBJECTS |= {"sd", "std", "deviation", "variance", "variability", "change"
 TYPO_IN_A_WORD, TYPO_IN_A_NAME = 0.8, 0.92  # difflib's ratio
 MOST_LISTED = 30
 MOST_COMPARED = 500  # columns; each is compared with every known name
-
-
-@lru_cache(maxsize=1024)
-def words_in(text: str) -> tuple[str, ...]:
-    return tuple(token for token in tokens_of(text) if token.isalnum())
 
 
 def alike(one: str, other: str, least: float) -> bool:
@@ -76,9 +71,15 @@ def free_names(columns: list[Column], fields: FieldSet) -> dict[str, str]:
 
 
 def looks_like_shelf_life(column: Column, has_shelf_life: bool) -> bool:
-    if column.is_mapped or (has_shelf_life and key_of(column.header) in BESIDE_A_SHELF_LIFE):
+    if column.is_mapped or column.holds_units or (has_shelf_life and key_of(column.header) in BESIDE_A_SHELF_LIFE):
         return False
     return bool(SHELF_LIFE.search(" ".join(tokens_of(column.header)))) and not all(map(is_blank, column.cells))
+
+
+def did_you_mean(column: Column, field: Field) -> Notice:
+    unit = f" That is in {field.unit}, unless the header says otherwise." if field.unit else ""
+    message = f"The column {column.quoted} was not used; did you mean {field.name}?{unit} If so, rename it or map it."
+    return Notice(code="misspelt_column", message=message)
 
 
 def about_near_misses(columns: list[Column], fields: FieldSet) -> list[Notice]:
@@ -88,20 +89,19 @@ def about_near_misses(columns: list[Column], fields: FieldSet) -> list[Notice]:
     for column in (column for column in columns if not column.field):
         meant = "" if column.is_known or column.position >= MOST_COMPARED else near_miss(column, free, fields)
         if meant:
-            unit = (
-                f" That is in {fields.fields[meant].unit}, unless the header says otherwise."
-                if fields.fields[meant].unit
-                else ""
-            )
-            message = (
-                f"The column {column.quoted} was not used; did you mean {meant}?{unit} If so, rename it or map it."
-            )
-            notices.append(Notice(code="misspelt_column", message=message))
+            notices.append(did_you_mean(column, fields.fields[meant]))
         elif looks_like_shelf_life(column, has_shelf_life):
             fix = "If it holds the days for which goods can be sold, map it to shelf_life_days; if not, to ignore."
             message = f"The column {column.quoted} looks like a shelf life, but was not used. {fix}"
             notices.append(Notice(code="unused_shelf_life", message=message))
     return notices
+
+
+def about_prices(columns: list[Column]) -> list[str]:
+    """For a file in which no column was read as the purchase price."""
+    prices = [column for column in columns if not column.field and PRICE.search(column.header) and not column.doubt]
+    quoted = [column.quoted for column in prices if column.holds_numbers()][:MOST_LISTED]
+    return [f"If {' or '.join(quoted)} is what you pay the supplier, map it to unit_cost."] if quoted else []
 
 
 def about_readings(columns: list[Column]) -> list[Notice]:
@@ -110,6 +110,9 @@ def about_readings(columns: list[Column]) -> list[Notice]:
         if column.conversion:
             source = "A column for each period" if column.is_summed else column.quoted
             message = f"{source} was read as {column.field}: {column.conversion}."
+            notices.append(Notice(code="converted_column", message=message))
+        if column.units_in and column.field:
+            message = f"{column.quoted} was read in the unit that {column.units_in.quoted} gives."
             notices.append(Notice(code="converted_column", message=message))
         if column.is_fallback:
             message = f"{column.quoted} could also be {column.field}, and was {column.notes[-1]}."
@@ -121,10 +124,10 @@ def about_readings(columns: list[Column]) -> list[Notice]:
 
 
 def is_used(column: Column, fields: FieldSet) -> bool:
-    return fields.uses_names if column.field == "name" else bool(column.field)
+    return fields.is_daily if column.field == "name" else bool(column.field) or column.holds_units
 
 
 def about_unused(columns: list[Column], fields: FieldSet) -> list[Notice]:
-    unused = [column.quoted for column in columns if not is_used(column, fields)]
+    unused = [column.quoted for column in columns if not (is_used(column, fields) or column.is_margin)]
     message = f"Not used, only carried along: {', '.join(unused[:MOST_LISTED])}."
     return [Notice(code="unused_columns", message=message)] if unused else []

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from ...sheets import Cell
+from ....terms.text import is_terms
+from ...sheets import Cell, text_of
 from .column import Column, holding, is_blank
 from .names import (
     BARE_FACTOR,
@@ -14,13 +15,15 @@ from .names import (
     BARE_UNIT,
     BUSINESS_CENTRAL,
     ITEM_OF_A_LINE,
+    NAME_BESIDE_AN_ID,
     ODOO_BREAK,
     VARIANT_OF_A_LINE,
     Trait,
 )
-from .stated import DAY
+from .stated import DAY, stated_in
 from .vocabulary import VENDOR_PRICE_RANK, key_of, keys_of
 
+INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
 LAST_RANK = 10_000  # a header that needed its neighbours yields to any that did not
 
 
@@ -51,9 +54,10 @@ def settle_ids(columns: list[Column]) -> None:
 
 
 def prices_follow(quantity: Column, columns: list[Column]) -> bool:
-    """Whether some item has rows that differ both in this column and in a price, as price breaks do."""
+    """Whether some item has rows that differ both in this column and in a price or discount, as price breaks do."""
     ids = sorted(holding(columns, "id"), key=lambda column: column.rank)
     prices = holding(columns, "unit_cost", BARE_PRICE) or holding(columns, "selling_price")
+    prices += holding(columns, "discount")
     places = holding(columns, "warehouse", "variant")
     seen: dict[tuple[Cell, ...], list[tuple[Cell, list[Cell]]]] = defaultdict(list)
     item: tuple[Cell, ...] = ()
@@ -115,11 +119,17 @@ def settle_price(columns: list[Column], defaults: Collection[str]) -> bool:
     return True
 
 
+def is_pack_size_without_unit(column: Column) -> bool:
+    if column.field != "order_multiple" or "pack" not in key_of(column.header) or stated_in(column.header).unit:
+        return False
+    return not any(isinstance(cell, str) and cell[-1].isalpha() for cell in column.sample())
+
+
 def settle_unit(unit: Column, columns: list[Column], is_suppliers_list: bool) -> None:
     before = columns[unit.position - 1] if unit.position else unit
     names_stock_unit = any(column.rank < LAST_RANK for column in holding(columns, "stock_unit"))
     has_factor = any(is_named(column, "conversion_factor") for column in columns)
-    if before.field == "order_multiple" and "pack" in key_of(before.header) and not holding(columns, "pack_unit"):
+    if is_pack_size_without_unit(before) and not holding(columns, "pack_unit"):
         assign(unit, "pack_unit", f"it follows {before.quoted}")
     elif (is_suppliers_list or names_stock_unit or has_factor) and not holding(columns, "purchase_unit"):
         assign(unit, "purchase_unit", "it is the unit in which the row is bought")
@@ -133,6 +143,17 @@ def settle_discount(discount: Column, columns: list[Column]) -> None:
     if holding(columns, "selling_price") and not (follows_cost or holding(columns, "price_break")):
         discount.set_aside("it may be the supplier's discount or the customer's")
         discount.doubt = f"{discount.quoted} was not used. If it is the supplier's discount, map it to discount."
+
+
+def settle_terms(terms: Column, columns: list[Column]) -> None:
+    """A column of "Terms" may hold terms of delivery, or only put into words what a credit period says."""
+    texts = list(map(text_of, terms.sample()))
+    if holding(columns, "credit_period", "credit_period_days"):
+        terms.set_aside("another column holds the credit period")
+    elif not any(map(is_terms, texts)):
+        terms.set_aside("none of its cells reads as payment terms")
+        if not any(text.upper().startswith(INCOTERMS) for text in texts):
+            terms.doubt = f"{terms.quoted} was not used. If it holds payment terms, map it to payment_terms."
 
 
 def settle_breaks_and_price(columns: list[Column], defaults: Collection[str]) -> bool:
@@ -149,19 +170,37 @@ def settle_breaks_and_price(columns: list[Column], defaults: Collection[str]) ->
     return True
 
 
-def settle_meanings(columns: list[Column], defaults: Collection[str], reads_daily_mean: bool) -> None:
+def settle_for_a_shop(columns: list[Column]) -> None:
+    """The daily model takes demand by the day, and cannot do without a selling price. Tills may know only names."""
+    for column in holding(columns, "demand_rate"):
+        if column.stated.periods == (DAY,) and not column.is_mapped:
+            column.field = "daily_mean"
+    if holding(columns, "unit_cost") and not holding(columns, "selling_price", "price_break"):
+        for column in holding(columns, BARE_PRICE):
+            if is_named(column, "Price"):
+                assign(column, "selling_price", "beside a cost, it is the selling price")
+                column.doubt = ""
+    if not holding(columns, "name"):
+        for column in sorted(holding(columns, "id"), key=lambda column: column.rank)[1:]:
+            if is_named(column, NAME_BESIDE_AN_ID):
+                assign(column, "name", "another column holds the id")
+
+
+def settle_meanings(columns: list[Column], defaults: Collection[str], is_daily: bool) -> None:
     settle_ids(columns)
     is_suppliers_list = settle_breaks_and_price(columns, defaults)
     for column in holding(columns, BARE_UNIT):
         settle_unit(column, columns, is_suppliers_list)
     for column in holding(columns, BARE_FACTOR) if holding(columns, "purchase_unit") else ():
         assign(column, "purchase_factor", "the file has a purchase unit")
+    if is_daily:
+        settle_for_a_shop(columns)
     for column in holding(columns, "discount"):
         if Trait.WHOSE_UNCLEAR in column.traits:
             settle_discount(column, columns)
-    for column in holding(columns, "demand_rate"):
-        if reads_daily_mean and column.stated.periods == (DAY,) and not column.is_mapped:
-            column.field = "daily_mean"
+    for column in holding(columns, "payment_terms"):
+        if Trait.IF_TERMS in column.traits:
+            settle_terms(column, columns)
     rank_suppliers_prices_first(columns)
     note_business_central_maximum(columns)
     for column in holding(columns, BARE_PRICE, BARE_QUANTITY, BARE_MAXIMUM, BARE_FACTOR):

@@ -32,6 +32,10 @@ def is_length_of_time(field: Field) -> bool:
     return field.unit in LENGTHS_OF_TIME
 
 
+def is_about_time(field: Field) -> bool:
+    return is_length_of_time(field) or any(phrase in field.unit for phrase in RATES)
+
+
 def time_factor(period: Period, field: Field) -> float | None:
     """None if the field has nothing to do with time."""
     if is_length_of_time(field):

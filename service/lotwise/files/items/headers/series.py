@@ -2,12 +2,15 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from ....errors import printable
+from ...sheets import Line, text_of
 from .column import Column, holding
 from .currencies import split_currency
 from .scales import Scale
-from .stated import Stated, stated_in, tokens_of
+from .stated import Stated, stated_in, words_in
 from .vocabulary import WITH_UNIT_RANK
 
 # In English, German, French, Spanish, Italian and Dutch, without accents.
@@ -31,6 +34,7 @@ NUMBERED = {"m": "month", "month": "month", "q": "quarter", "qtr": "quarter", "q
 NUMBERED |= dict.fromkeys(("w", "wk", "week", "kw"), "week")
 # The other words that such a header may have. "Revenue Jan" and "Stock Jan" are no demand.
 DEMAND_WORDS = {"demand", "usage", "consumption", "sold", "sales", "forecast", "qty", "quantity", "unit", "units"}
+NO_DEMAND_WORDS = {"revenue", "value", "amount", "turnover", "spend", "cost", "price", "margin", "stock", "inventory"}
 YEAR = r"(?:19|20)[0-9]{2}"
 PATTERNS = [
     re.compile(pattern)
@@ -39,6 +43,7 @@ PATTERNS = [
         rf"(?:\b(?P<early>{YEAR}) )?\b(?P<kind>{'|'.join(NUMBERED)}) (?P<number>[0-9]{{1,2}})\b(?: (?P<year>{YEAR}))?",
         rf"\b(?P<year>{YEAR}) ?(?P<number>0[1-9]|1[0-2]|[1-9])(?: (?:01|28|29|30|31))?\b(?! [0-9])",
         rf"(?<![0-9] )\b(?P<number>0?[1-9]|1[0-2]) (?P<year>{YEAR})\b",
+        rf"^(?P<year>{YEAR}) (?P<number>0[1-9]|1[0-2]) [0-3][0-9]$",  # Excel makes a typed Jan-25 the 25th of January
     )
 ]
 
@@ -53,7 +58,7 @@ class Slot(NamedTuple):
 
 def slot_of(header: str) -> Slot | None:
     currency, words = split_currency(header)
-    text = " ".join(token for token in tokens_of(words) if token.isalnum())
+    text = " ".join(words_in(words))
     for pattern in PATTERNS:
         if match := pattern.search(text):
             parts = match.groupdict()
@@ -88,7 +93,19 @@ def sum_up(series: dict[Column, Slot]) -> None:
         used[0].doubt = f"Demand is {factor:.4g} times {span}, which is only {share}. A season would make it wrong."
 
 
-def read_series(columns: list[Column]) -> None:
+def doubt_heading(series: dict[Column, Slot], titles: Sequence[Line]) -> None:
+    """A heading that spans the months, in the row above them, may say that they are money or stock."""
+    first = min((column for column in series if column.is_summed), key=lambda column: column.position)
+    start = min(column.position for column in series)
+    above = titles[-1].cells if titles else []
+    heading = text_of(above[start]) if start < len(above) else ""
+    stated = stated_in(heading)
+    if stated.currency or stated.scale != 1 or not NO_DEMAND_WORDS.isdisjoint(stated.words):
+        doubt = f"The columns under “{printable(heading)}” were read as demand in plain units."
+        first.doubt = f"{first.doubt} {doubt}".strip()
+
+
+def read_series(columns: list[Column], titles: Sequence[Line]) -> None:
     """Unless one column holds the whole of demand. The caller's mapping chooses among several series."""
     mapped = [column for column in holding(columns, "demand_rate") if column.is_mapped]
     candidates = mapped or [column for column in columns if not column.is_known]
@@ -109,3 +126,4 @@ def read_series(columns: list[Column]) -> None:
     longest = [series for series in several if len(series) == max(map(len, several))]
     if len(longest) == 1:
         sum_up(longest[0])
+        doubt_heading(longest[0], titles)

@@ -26,7 +26,7 @@ DAY, WEEK, MONTH, QUARTER, YEAR = (Period(name, days) for name, days in DAYS_IN.
 MORE_PERIOD_WORDS = {
     Period("hour", 1 / 24): "hour hours hourly hr hrs",
     DAY: "daily dly taglich tages",
-    WEEK: "weekly wkly pw wochentlich",
+    WEEK: "weekly wkly pw wo wochentlich",
     Period("fortnight", 14): "fortnight fortnights fortnightly",
     MONTH: "monthly mthly mnth mon pcm monatlich mensuel mensuelle mensual mensile",
     QUARTER: "quarterly qtr qtrs qtrly quartals",
@@ -40,6 +40,7 @@ COUNTS = {"two": 2, "three": 3, "four": 4, "six": 6, "twelve": 12, "hundred": 10
 SCALES = {"000": 1e3, "k": 1e3, "thousand": 1e3, "thousands": 1e3, "tsd": 1e3, "hundreds": 1e2}
 SCALES |= {"million": 1e6, "millions": 1e6, "mio": 1e6, "mn": 1e6}
 WEEKS_CALLED_A_YEAR = 52
+LONGEST_HEADER = 200  # characters that are looked at
 AVERAGES = {"avg", "average", "mean", "av", "ave"}
 FILLERS = AVERAGES | {"(", ")", "/", "in", "per", "of", "calendar", "total", "est", "estimated", "expected", "lcy"}
 
@@ -74,10 +75,21 @@ class Stated(NamedTuple):
     unit: str = ""  # a word that stands where a unit of the goods would, whether or not it is one
 
 
+def plain(text: str) -> str:
+    """In lower case and without accents, with camel case spaced out."""
+    spaced = CAMEL.sub(" ", text[:LONGEST_HEADER].replace("UoM", "Uom")).casefold()
+    letters = "".join(letter for letter in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(letter))
+    bracketed = letters.replace("[", "(").replace("]", ")").replace("(s)", "s")
+    return PER_ANNUM.sub(" pa ", THOUSANDS_MARK.sub("", bracketed))
+
+
 def tokens_of(text: str) -> list[str]:
-    spaced = CAMEL.sub(" ", text[:200].replace("UoM", "Uom")).casefold().replace("[", "(").replace("]", ")")
-    plain = "".join(letter for letter in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(letter))
-    return TOKEN.findall(PER_ANNUM.sub(" pa ", THOUSANDS_MARK.sub("", plain.replace("(s)", "s"))))
+    return TOKEN.findall(plain(text))
+
+
+@lru_cache(maxsize=1024)
+def words_in(text: str) -> tuple[str, ...]:
+    return tuple(token for token in tokens_of(text) if token.isalnum())
 
 
 # The words into which a header without spaces or camel case may be split, as AVGMONTHLYUSAGE and Monatsbedarf are.

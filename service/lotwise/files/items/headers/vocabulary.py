@@ -14,7 +14,7 @@ from . import names
 from .currencies import CODE
 from .names import Trait
 from .scales import Inconvertible, scale_of
-from .stated import Stated, stated_in
+from .stated import LONGEST_HEADER, Stated, stated_in
 
 IGNORE = "ignore"
 # What a known name may have after it: "Unit cost (EUR)" and "Holding rate, %".
@@ -23,7 +23,7 @@ PERCENT_SUFFIX = re.compile(r"(?:\bin\s*)?%|(?<![a-z])(?:pct|percent)$", re.IGNO
 PATH_SEPARATOR = re.compile(r"/|(?<=[a-z])\.(?=[a-z])")
 COUNTING_WORDS = {"unit", "units", "qty", "quantity", "pcs", "each"}
 # Ranks, of which the lowest wins. A field's own name is 0, and its other names count up from there.
-MAPPED_RANK, VENDOR_PRICE_RANK, WITH_UNIT_RANK = -3000, -2000, 1000
+MAPPED_RANK, VENDOR_PRICE_RANK, WITH_UNIT_RANK, WITHOUT_PERIOD_RANK = -3000, -2000, 1000, 2000
 
 
 class Meaning(NamedTuple):
@@ -35,7 +35,7 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=4096)
 def key_of(header: str) -> str:
     """Without case, spacing or punctuation."""
-    plain = PERCENT_SUFFIX.sub("", CURRENCY_SUFFIX.sub("", unicodedata.normalize("NFKC", header[:200])))
+    plain = PERCENT_SUFFIX.sub("", CURRENCY_SUFFIX.sub("", unicodedata.normalize("NFKC", header[:LONGEST_HEADER])))
     return "".join(filter(str.isalnum, plain.casefold()))
 
 
@@ -128,6 +128,14 @@ def recognise(header: str, unit: str = "") -> tuple[Meaning, Stated] | None:
     return meaning, stated._replace(words=(), unit=stated_in(f"({unit})").unit)
 
 
+def meaning_without_period(header: str) -> tuple[Meaning, Stated] | None:
+    """Of a name such as "Shelf Life", whose cells may give the period that it lacks."""
+    if meaning := KNOWN.get(key_of(header)):
+        traits = meaning.traits | Trait.LACKS_PERIOD
+        return Meaning(meaning.field, meaning.rank + WITHOUT_PERIOD_RANK, traits), stated_in(header)._replace(words=())
+    return None
+
+
 def field_named(name: str, option: str, fields: FieldSet) -> str:
     """The field that an option names, by any of its names."""
     meaning = KNOWN.get(key_of(name)) or meaning_of_path(name)
@@ -156,9 +164,9 @@ class Vocabulary:
     def meaning(self, header: str, unit: str) -> tuple[Meaning, Stated] | None:
         mapped, known = self.mapped.get(key_of(header)), recognise(header, unit)
         if not mapped:
-            return known
-        if known and known[0].field == mapped.field:  # naming the field settles only whose discount it is
-            traits = known[0].traits & ~(Trait.IF_NUMBERS | Trait.WHOSE_UNCLEAR)
+            return known or meaning_without_period(header)
+        if known and known[0].field == mapped.field:  # naming the field settles what it is, but not its unit
+            traits = known[0].traits & ~(Trait.IF_NUMBERS | Trait.IF_TERMS | Trait.WHOSE_UNCLEAR)
             return mapped._replace(traits=traits), known[1]
         return mapped, stated_in(f"{header} ({unit})" if unit else header)
 

@@ -151,6 +151,31 @@ def split_where_items_differ(draft: Draft, positions: list[int]) -> list[list[in
     return list(alike.values())
 
 
+def warn_of_ungrouped(draft: Draft) -> None:
+    """Rows of one item that differ in price alone may be breaks, under a header that was not recognised."""
+    ids = draft.values.get("id", [])
+    if (
+        draft.has("supplier")
+        or draft.has("price_break")
+        or "unit_cost" not in draft.values
+        or len(set(ids)) == len(ids)
+    ):
+        return
+    others = [values for name, values in draft.values.items() if name not in OF_PRICE_LINE]
+    alike = defaultdict(list)
+    for position, key in enumerate(zip(*others, strict=True)):
+        if ids[position] is not None:
+            alike[key].append(position)
+    message = (
+        "Another row gives this item another price, and each got its own answer. "
+        "If they are breaks or vendors, map the column that says so to price_break or supplier."
+    )
+    for positions in alike.values():
+        if len({draft.values["unit_cost"][position] for position in positions}) > 1:
+            for position in positions:
+                draft.warn(position, "repeated_id", message)
+
+
 def take_break_as_minimum(draft: Draft, position: int) -> None:
     """For an item with one line."""
     if least := draft.number("price_break", position):

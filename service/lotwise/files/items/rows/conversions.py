@@ -100,8 +100,13 @@ class RowConverter:
         factor = draft.number("purchase_factor", at)
         if purchase and stock and words_of(purchase) == words_of(stock):
             return plain._replace(purchase=stock, factor=1.0)
-        if factor:  # "Units per Case" names the unit too
-            named = [word for word in tokens_of(column.header if column else "") if is_pack(word)]
+        named = [word for word in tokens_of(column.header if column else "") if is_pack(word)]  # "Units per Case"
+        is_stocked_by_it = any(ratio(stock, pack) == 1 for pack in (*named, "case"))
+        if factor and factor != 1 and not purchase and is_stocked_by_it:
+            content = f"{draft.quoted('purchase_factor', at)} was taken as what one {printable(stock)} holds"
+            self.warn(f"{content}, so demand and prices were read by the {printable(stock)}.")
+            return plain
+        if factor:
             return plain._replace(purchase=purchase or next(iter(named), UNNAMED_PURCHASE_UNIT), factor=factor)
         if not purchase:
             return plain
@@ -148,6 +153,13 @@ class RowConverter:
         size = (size or 1.0) * reading.per
         self.scale(field, 1 / size if self.draft.fields[field].is_price else size)
 
+    def doubt_part_of_a_pack(self, field: str, units: Units) -> None:
+        """A minimum of 5 beside cases of 24 probably counts cases, and one of 48 does not."""
+        quantity = self.draft.number(field, self.position) or 0.0
+        if units.factor and units.factor > 1 and quantity > 1 and quantity % units.factor:
+            quoted, pack = self.draft.quoted(field, self.position), printable(units.purchase)
+            self.warn(f"{quoted} was read in stock units. If it counts by the {pack}, say so in its header.")
+
     def order_whole_units(self, units: Units) -> None:
         draft, at = self.draft, self.position
         is_other_unit = units.purchase and ratio(units.purchase, units.stock or SINGLE) != 1
@@ -179,6 +191,8 @@ class RowConverter:
                 reading = Reading()  # its own unit was dealt with first
             if not reading.unit and units.purchase and (follows_price or has_trait(column, Trait.PER_PURCHASE_UNIT)):
                 reading = reading._replace(unit=units.purchase)
+            if not reading.unit and has_trait(column, Trait.UNIT_UNCLEAR):
+                self.doubt_part_of_a_pack(field, units)
             self.convert(field, reading, units)
         self.order_whole_units(units)
 

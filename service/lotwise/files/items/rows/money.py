@@ -26,6 +26,18 @@ def price_currency(draft: Draft, position: int) -> str:
     return next(iter(currencies_of(draft, "unit_cost", position)), LOCAL if draft.has("currency") else "")
 
 
+def name_currencies(draft: Draft) -> None:
+    """Give each row the currency of its purchase price, or else of any other amount, wherever that was named."""
+    fields = sorted(money_fields(draft), key=lambda name: name != "unit_cost")
+    for position in range(len(draft.rows)):
+        named = (currency for field in fields for currency in currencies_of(draft, field, position))
+        draft.put("currency", position, next(named, None))
+
+
+def money_fields(draft: Draft) -> list[str]:
+    return [name for name in dict.fromkeys((*draft.columns, *draft.defaults)) if draft.fields[name].is_money]
+
+
 def check_row(draft: Draft, fields: list[str], position: int, file_has: tuple[str, str]) -> None:
     named: list[str] = []
     unnamed = []
@@ -48,8 +60,7 @@ def check_row(draft: Draft, fields: list[str], position: int, file_has: tuple[st
 
 
 def check_currencies(draft: Draft) -> None:
-    fields = [name for name in (*draft.columns, *draft.defaults) if draft.fields[name].is_money]
-    fields = list(dict.fromkeys(fields))
+    fields = money_fields(draft)
     columns = [column for name in fields for column in draft.columns.get(name, ())]
     for_all_rows = [column.stated.currency for column in columns if not column.is_fallback]
     for_all_rows += [reading.currency for name, reading in draft.defaults.items() if name not in draft.columns]

@@ -1,7 +1,7 @@
 """The rows under the header that hold no item: a row of units, a template's instructions, and footnotes."""
 
 import re
-from itertools import pairwise, takewhile
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from lotwise_schemas import Notice
@@ -19,6 +19,10 @@ STARTS_AS_NOTE = re.compile(
     r"|stand|totals?|confidential|[0-9,]+ (?:rows?|records?|items?|lines?))(?:[ :.]|$)",
     re.IGNORECASE,
 )
+STATES_A_SCALE = re.compile(
+    r"\b(?:per|pro|je) (?:100|1[,.]?000|hundred|thousand)\b|\bin (?:thousands|cents|pence|'?000)|\('?000s?\)",
+    re.IGNORECASE,
+)
 NUMBER_OF_ITS_OWN = re.compile(r"(?<![0-9/,.'])(?<!per )(?<!/ )[1-9]")  # as in "EUR 5", but not in "EUR/100"
 WORDS_IN_A_SENTENCE = 3
 MOST_NOTES = 20
@@ -28,6 +32,7 @@ TYPE_WORDS = {"text", "number", "code", "id", "qty", "unit", "units", "money", "
 class Body(NamedTuple):
     table: Table
     units: list[str]  # for each column
+    doubts: list[Notice]  # about titles and notes that may change what any number means
 
 
 def states_a_unit(cell: Cell) -> bool:
@@ -86,12 +91,22 @@ def footnotes_of(lines: list[Line], width: int) -> list[Line]:
     return list(notes)[::-1]
 
 
+def about_scales(notes: list[Line]) -> list[Notice]:
+    """Such as "All prices per 100" above the header."""
+    texts = (",".join(filter(None, map(text_of, line.cells))) for line in notes)  # a comma may have split a note
+    fix = "If it holds, say so in the header of each column that it is about, and remove the note."
+    return [
+        Notice(code="unapplied_note", message=f"The note “{printable(text, 100)}” was not applied. {fix}")
+        for text in islice(filter(STATES_A_SCALE.search, texts), 1)
+    ]
+
+
 def without_notes(table: Table, vocabulary: Vocabulary) -> Body:
     """In a list of ids alone, any row may be an item."""
     width = len(table.header.cells)
     units, warnings = [""] * width, list(table.warnings)
     if vocabulary.score(table.header) < 2 and width < 3:
-        return Body(table, units)
+        return Body(table, units, [])
     leading = list(
         takewhile(lambda line: is_instruction(line, vocabulary) or is_row_of_units(line), table.lines[:MOST_NOTES])
     )
@@ -110,4 +125,4 @@ def without_notes(table: Table, vocabulary: Vocabulary) -> Body:
     if notes := [line for line in (*leading, *comments, *footnotes) if line not in unit_rows]:
         message = f"Rows of notes ({listed(notes)}) were skipped, such as “{printable(first_text(notes[-1]), 100)}”."
         warnings.append(Notice(code="skipped_rows", message=message))
-    return Body(table._replace(lines=lines, warnings=warnings), units)
+    return Body(table._replace(lines=lines, warnings=warnings), units, about_scales([*table.titles, *notes]))

@@ -24,8 +24,16 @@ YES, NO = "yes", "no"
 SWITCHES = dict.fromkeys(("true", "yes", "y", "1", "x", "wahr", "ja", "vrai", "oui"), YES)
 SWITCHES |= dict.fromkeys(("false", "no", "n", "0", "falsch", "nein", "faux", "non"), NO)
 ALSO_IN_PERCENT = {"deterioration_scale"}  # with a shape of 1, it is the share that spoils in a year
-# How Python, and so Tryton, writes a length of time: "7 days, 0:00:00".
-TIMEDELTA = re.compile(r"(?:(?P<days>[0-9]{1,5}) days?,? )?(?P<hours>[0-9]{1,3}):(?P<minutes>[0-5][0-9]):[0-5][0-9]")
+# Tryton exports a week as "7 days, 0:00:00", as "168:00" in the user's own format, or as 604800 seconds.
+TIMEDELTA = re.compile(
+    r"(?:(?P<days>[0-9]{1,5}) days?,? )?(?P<hours>[0-9]{1,6}):(?P<minutes>[0-5][0-9])(?::[0-5][0-9])?"
+)
+SECONDS_IN_A_DAY = 86_400  # more days than any field takes, so a multiple of it can only be seconds
+# A price break may be written as its range: "100-499", "500+", ">= 500" or "from 500".
+FROM_QUANTITY = re.compile(
+    r"(?:>=?|≥|from|ab)? ?(?P<least>[0-9][0-9.,' ]*?) ?(?:\+|(?:-|–|to|bis) ?[0-9][0-9.,' ]*|and (?:up|over)|or more)?",
+    re.IGNORECASE,
+)
 BETWEEN_TERMS = re.compile(r"(?<=[A-Za-z]) (?=[0-9])")  # "1w 2d"
 THREE_NUMBERS = re.compile(r"([0-9]{1,4})[-./]([0-9]{1,2})[-./]([0-9]{1,4})(?:[ T].*)?")
 
@@ -77,7 +85,7 @@ def as_share(amount: Amount, field: Field, shown: str, has_sign: bool) -> float:
         raise BadCell(f"“{shown}” is a percentage, but {field.name} is in {field.unit or 'plain numbers'}")
     if not has_sign and 0 < amount.value < 1:
         either = f"{amount.value:g}% or {amount.value * 100:g}%"
-        raise BadCell(f"{shown} under a % header could be {either}; write it with a % sign")
+        raise BadCell(f"{shown} in a column of percentages could be {either}; write it with a % sign")
     return hundredth(amount.value)
 
 
@@ -85,26 +93,32 @@ def read_number(cell: Cell, column: Column, field: Field, notation: Notation) ->
     """What the cell states wins over what its header does."""
     if type(cell) is str and is_length_of_time(field) and (days := compound_days(cell)) is not None:
         return Reading(days / LENGTHS_OF_TIME[field.unit])
+    if field.name == "price_break" and type(cell) is str and (span := FROM_QUANTITY.fullmatch(cell)):
+        cell = span["least"]
     amount = read_amount(cell, notation)
     if amount is None:
         return Reading()
+    if field.unit == "days" and not amount.unit and amount.value % SECONDS_IN_A_DAY == 0:
+        return Reading(amount.value / SECONDS_IN_A_DAY)
     header, value, doubt = column.scale, amount.value, ""
     stated, own = NOTHING_STATED, NO_SCALE
+    is_typed = isinstance(cell, str) and not column.units_in
     if amount.unit not in ("", SHARE):
         if beside := stated_beside(amount, field):
             stated, own = beside, scale_of(beside, field)
-        elif isinstance(cell, str):
+        elif is_typed:
             wanted = f"write a plain number of {field.unit or 'it'}"
-            raise BadCell(f"“{printable(cell, 40)}” has a unit that {field.name} does not take; {wanted}")
+            raise BadCell(f"“{printable(text_of(cell), 40)}” has a unit that {field.name} does not take; {wanted}")
         elif any(map(str.isalpha, amount.unit)):
-            doubt = f"The format of {column.quoted} shows “{printable(amount.unit)}”, which was not understood."
+            source = column.units_in.quoted if column.units_in else f"The format of {column.quoted}"
+            doubt = f"{source} shows “{printable(amount.unit)}”, which was not understood."
     if stated.percent or (amount.unit != SHARE and (column.stated.percent or Trait.IN_PERCENT in column.traits)):
         value = as_share(amount, field, printable(text_of(cell), 40), stated.percent)
     if own.period and own.period.assumption:
         doubt = f"{column.quoted} was converted to {field.unit}, and {own.period.assumption}."
     value *= (own if own.period else header).time_factor * header.size_factor
     basis = own if own.unit or own.per != 1 else header
-    return Reading(value, stated.currency, basis.unit, basis.per, bool(own.unit) and isinstance(cell, str), doubt)
+    return Reading(value, stated.currency, basis.unit, basis.per, bool(own.unit) and is_typed, doubt)
 
 
 def possible_dates(cell: Cell) -> tuple[str, ...]:
