@@ -61,3 +61,10 @@ def test_a_bad_cell_costs_only_its_row():
 )
 def test_weekdays_as_people_list_them(text, days):
     assert read_weekdays(text) == (tuple(days.split()) or None)
+
+
+def test_a_shops_own_list_gives_names_selling_prices_and_currencies():
+    text = "Code,Item,Cost,Price\nA,Milk,€1,2\nB,Tea,3,4 EUR\nC,Jam,5,6"
+    rows = daily_rows(read(text, DAILY, defaults={"holding_rate": "25%"}))
+    found = [(row.id, row.name, row.body["parameters"]["selling_price"], row.currency) for row in rows]
+    assert found == [("A", "Milk", 2, "€"), ("B", "Tea", 4, "EUR"), ("C", "Jam", 6, "")]

@@ -28,6 +28,7 @@ class DailyRow(NamedTuple):
     carried: dict[str, Carried]
     warnings: list[Notice]
     error: LotwiseError | None
+    currency: str = ""  # as the row names it, if it does
 
 
 def demand_of(given: Mapping[str, Value]) -> dict[str, float] | None:
@@ -102,6 +103,7 @@ def daily_row(items: ItemList, position: int) -> DailyRow:
         carried=items.carried_of(position, line),
         warnings=warnings,
         error=error,
+        currency=items.text("currency", position) or "",
     )
 
 
