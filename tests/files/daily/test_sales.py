@@ -40,6 +40,17 @@ SAME_SALES = {
         [(day, name, -units, "Sale") for day, name, units in SOLD] + [(MONDAY, "A", 500, "Purchase")],
     ),
     "a line's own id": text("id,Product,Date,Qty", [(900 + n, name, day, q) for n, (day, name, q) in enumerate(SOLD)]),
+    "Shopify's orders": text(
+        "Name,Created at,Lineitem quantity,Lineitem sku,Id", [("#1", d, q, name, 7001) for d, name, q in SOLD]
+    ),
+    "a name where the id is empty": text(
+        "Date,Item,Qty,SKU", [(d, name, q, "A" if name == "A" else "") for d, name, q in SOLD]
+    ),
+    "ids under an unknown header": text("Date,Ware,Qty", SOLD),
+    "ids under an unknown header, beside a line's own": text("id,Date,Ware,Qty", [(7001, *row) for row in SOLD]),
+    "stock units beside the unit of sale": text(
+        "Posting Date,Item Code,Stock Qty,Qty,UOM", [(d, name, q, q / 12, "Dozen") for d, name, q in SOLD]
+    ),
     "money beside units": text("Date,Item,Sales,Units", [(day, name, 9.99, units) for day, name, units in SOLD]),
     "Odoo's labels": text("Order Date,Product,Qty Ordered", [(d, f"[{name}] Milk", q) for d, name, q in SOLD]),
     "ids in another case": SALES.lower(),
@@ -198,7 +209,8 @@ def test_units_are_converted_or_refused():
 
 
 def test_a_file_about_other_items_is_refused():
-    assert "none of its ids" in refusal(sales=SALES.replace(",A,", ",X,").replace(",B,", ",Y,"))
+    for other in (",Y,", ",,"):
+        assert "none of its ids" in refusal(sales=SALES.replace(",A,", ",X,").replace(",B,", other))
 
 
 def test_an_item_list_can_carry_its_own_demand():
@@ -217,7 +229,7 @@ def test_a_backtest_starts_half_way_through_a_short_history():
     assert "--start" in refusal(command="backtest")
 
 
-@pytest.mark.parametrize("header", ["Sales ($)", "Sales (EUR)", "Units (000s)", "Qty on hand"])
+@pytest.mark.parametrize("header", ["Sales ($)", "Sales (EUR)", "Units (000s)", "Qty on hand", "Qty sold YTD"])
 def test_what_is_not_units_sold_is_not_read_as_such(header):
     assert "quantity: no column holds it" in refusal(sales=text(f"date,id,{header}", SOLD))
 

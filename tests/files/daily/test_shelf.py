@@ -84,3 +84,17 @@ def test_no_open_orders_is_no_error():
 def test_the_stock_of_several_days_is_not_added_up():
     first, second = read(stock="Date,id,qty\n2026-01-25,A,9\n2026-01-26,A,5\n2026-01-26,B,1\n2026-01-26,B,2\n").items
     assert ("keep one day's stock" in first.error.message, second.body["stock"]) == (True, [{"quantity": 3}])
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [
+        "Item No.,Quantity,Remaining Quantity,Expiration Date\nA,48,5,2026-01-30\n",
+        "Item,Quantity,Expires On,Expiry (In Days)\nA,5,2026-01-30,4\n",
+        "SKU,Current Quantity Main St,New Quantity Main St,BBE\nA,5,,2026-01-30\n",
+        "SKU,Incoming (not editable),On hand (current),On hand (new),Expiry\nA,9,5,,2026-01-30\n",
+        "Référence;Qté en stock;DLC\nA;5;30/01/2026\n",
+    ],
+)
+def test_the_stock_is_found_among_other_quantities(stock):
+    assert read(stock=stock).items[0].body["stock"] == [{"quantity": 5, "expires": "2026-01-30"}]

@@ -13,10 +13,10 @@ from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell
 from .catalogue import Item, loosely, some_of
 from .context import Context
+from .dates import iso
 from .headers import Headed
 from .lines import Lines
 from .names import EVENTS, key_of
-from .stock import iso
 
 MEANINGS = sorted(set(EVENTS.values()))
 LONGEST_EVENT = 366  # days

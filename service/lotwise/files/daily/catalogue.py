@@ -40,7 +40,8 @@ class Item:
         self.supplier_names = {loosely(self.supplier)}  # the suppliers file may add its id or its name
 
     def warn(self, code: str, message: str) -> None:
-        self.warnings.append(Notice(code=code, message=message))
+        if (notice := Notice(code=code, message=message)) not in self.warnings:
+            self.warnings.append(notice)
 
     def fail(self, file: str, message: str) -> None:
         self.error = self.error or invalid(file, message)

@@ -129,6 +129,15 @@ def written(cell: Cell) -> Written | None:
     return from_text(text) if len(text) <= LONGEST else None
 
 
+def is_date(cell: Cell) -> bool:
+    """A bare number may be a date in a date column, but is an id or a quantity anywhere else."""
+    return bool(written(cell)) and not re.fullmatch(r"[0-9]{1,7}([.,][0-9]+)?", text_of(cell))
+
+
+def iso(ordinal: float) -> str:
+    return date.fromordinal(int(ordinal)).isoformat()
+
+
 def order_shown(cells: Iterable[Cell]) -> Order | None:
     """From a file's distinct dates. None if no date shows the order."""
     readings = {cell: found for cell in cells if (found := written(cell))}

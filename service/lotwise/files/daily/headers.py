@@ -1,6 +1,8 @@
 """Which field each column of a file holds."""
 
+import re
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from lotwise_schemas.batches import ColumnReading
 from lotwise_schemas.daily.files import FileReading
@@ -10,12 +12,24 @@ from ...terms.units import is_unit, words_of
 from ..sheets import Line, text_of
 from .catalogue import some_of
 from .context import Context
+from .dates import is_date
 from .names import IN_BRACKETS, KNOWN, NAMES, QUANTITY_WORDS, SIGNS_OF_MONEY, Kind, key_of
 from .sources import Source, open_source
 
 IGNORE = "ignore"
-PLAIN_BRACKETS = ("qty", "quantity", "base", "net", "sold")  # as in "Quantity (Base)"
-MAPPED_RANK, RELATED_RANK = -1, 1000
+PLAIN_BRACKETS = ("qty", "quantity", "base", "net", "sold", "current", "noteditable")  # as in "Quantity (Base)"
+DATE_FIELDS = ("date", "until", "due", "expires", "counted")
+IN_STOCK_UNITS = ("stockqty", "quantitybase")  # beside these, a unit column is about another quantity
+ITEM_RELATIONS = ("product", "item", "orderline", "lines", "poslines")  # as in Odoo's "order_line/product_id"
+# The lowest rank wins. A listed header's is its place in the list, and these are added to it.
+MAPPED_RANK = -1.0
+WITH_BRACKETS, THROUGH_A_RELATION, UNFIT_CELLS = 0.5, 1000, 2000
+SHORT_NUMBER = re.compile(r"[0-9.,]{1,3}(?:[.,]0+)?")  # may match an id by chance
+
+
+class Meaning(NamedTuple):
+    field: str
+    rank: float
 
 
 def names_a_unit(text: str) -> bool:
@@ -29,6 +43,23 @@ def counts_goods(header: str) -> bool:
     if SIGNS_OF_MONEY.search(header):
         return False
     return not brackets or names_a_unit(brackets[1]) or key_of(brackets[1]) in PLAIN_BRACKETS
+
+
+def listed_meaning(header: str, kind: Kind) -> Meaning | None:
+    """A header may have a unit in brackets, or reach through a relation as Odoo's do."""
+    known, key = KNOWN[kind], key_of(header)
+    if found := known.get(key) or known.get(key_of(IN_BRACKETS.sub("", header))):
+        field, rank = found
+        brackets = IN_BRACKETS.search(header)
+        is_day_count = field in DATE_FIELDS and brackets and "days" in key_of(brackets[1])
+        if is_day_count or (field == "quantity" and not counts_goods(header)):
+            return None
+        return Meaning(field, rank + (WITH_BRACKETS if brackets else 0))
+    found = known.get(key_of(header.rpartition("/")[2]))
+    if not found or (found[0] == "id" and not key.startswith(ITEM_RELATIONS)):
+        return None
+    is_products_code = key.endswith(("internalreference", "defaultcode"))
+    return Meaning(found[0], found[1] + (0 if is_products_code else THROUGH_A_RELATION))
 
 
 class Headed:
@@ -56,23 +87,15 @@ class Headed:
         self.positions: dict[str, int] = {}
         self.choose_columns()
 
-    def meaning(self, header: str) -> tuple[str, int] | None:
-        """A header's field and rank. It may have a unit in brackets, or reach through a relation as Odoo's do."""
+    def meaning(self, header: str) -> Meaning | None:
         if key_of(header) in self.mapped:
-            return self.mapped[key_of(header)], MAPPED_RANK
-        known = KNOWN[self.kind]
-        if found := known.get(key_of(header)) or known.get(key_of(IN_BRACKETS.sub("", header))):
-            return None if found[0] == "quantity" and not counts_goods(header) else found
-        found = known.get(key_of(header.rpartition("/")[2]))
-        if not found or (found[0] == "id" and not key_of(header).startswith(("product", "item", "orderlines"))):
-            return None
-        is_products_code = key_of(header).endswith(("internalreference", "defaultcode"))
-        return found if is_products_code else (found[0], found[1] + RELATED_RANK)
+            return Meaning(self.mapped[key_of(header)], MAPPED_RANK)
+        return listed_meaning(header, self.kind)
 
     def score(self, line: Line) -> int:
         """Two for each field, so that a line of data with one such word does not tie with the header."""
         meanings = (self.meaning(cell) for cell in line.cells if isinstance(cell, str) and cell)
-        return 2 * len({meaning[0] for meaning in meanings if meaning})
+        return 2 * len({meaning.field for meaning in meanings if meaning})
 
     def check_mapped(self) -> None:
         keys = set(map(key_of, self.headers))
@@ -83,22 +106,26 @@ class Headed:
                 hint = did_you_mean(header, self.headers) or f"its headers are {some_of(self.headers)}"
                 raise invalid("column", f"it has no column “{printable(header)}”; {hint}")
 
-    def candidates(self) -> list[tuple[int, int, str]]:
+    def candidates(self) -> list[tuple[float, int, str]]:
         """Rank, position and field, the best first."""
         found = []
         for position, header in enumerate(self.headers):
             if meaning := self.meaning(header):
-                found.append((meaning[1] + self.handicap(position, *meaning), position, meaning[0]))
+                fits = meaning.rank == MAPPED_RANK or self.cells_fit(position, meaning.field)
+                found.append((meaning.rank + (0 if fits else UNFIT_CELLS), position, meaning.field))
         return sorted(found)
 
-    def handicap(self, position: int, field: str, rank: int) -> int:
-        """A column of ids that names no item, such as a line's own "id", gives way to one that does."""
-        if field != "id" or rank == MAPPED_RANK or self.kind == "suppliers":
-            return 0
-        return 0 if any(self.context.catalogue.named(text) for text in self.sample(position)) else 2 * RELATED_RANK
+    def cells_fit(self, position: int, field: str) -> bool:
+        """A line's own "id" names no item, and "Ordered" may hold dates. Such a column gives way to another."""
+        if field == "id" and self.kind != "suppliers":
+            return self.names_items(position)
+        return field != "quantity" or not any(map(is_date, self.sample(position)))
+
+    def names_items(self, position: int) -> bool:
+        return any(map(self.context.catalogue.named, self.sample(position)))
 
     def choose_columns(self) -> None:
-        ranks: dict[str, int] = {}
+        ranks: dict[str, float] = {}
         for rank, position, field in self.candidates():
             if field == IGNORE:
                 self.reading.columns[position].note = "it was mapped to ignore"
@@ -107,12 +134,42 @@ class Headed:
                 self.use(position, field)
             elif ranks[field] == rank:
                 raise invalid("column", f"two columns hold {field}, the second {self.quoted(position)}; remove one")
+            elif field == "id" and self.may_be_name(position):
+                self.use(position, "name")
             else:
                 self.reading.columns[position].note = f"{field} was read from {self.quoted(self.positions[field])}"
-        likely = [at for at in self.unused() if QUANTITY_WORDS.search(key_of(self.headers[at]))]
-        if self.kind == "sales" and "quantity" not in self.positions and len(likely) == 1:
-            self.use(likely[0], "quantity")
-            self.context.note(self.kind, "guessed_column", f"{self.quoted(likely[0])} was taken for the quantity.")
+        if "quantity" not in self.positions and (words := QUANTITY_WORDS.get(self.kind)):
+            self.guess("quantity", [at for at in self.unused() if words.search(key_of(self.headers[at]))])
+        if key_of(self.header_of("quantity")) in IN_STOCK_UNITS and not self.is_mapped("unit"):
+            self.drop("unit")
+
+    def may_be_name(self, position: int) -> bool:
+        is_wanted = self.kind != "suppliers" and "name" in NAMES[self.kind] and "name" not in self.positions
+        return is_wanted and self.names_items(position)
+
+    def guess(self, field: str, likely: Sequence[int]) -> None:
+        """Takes a column whose header is not known, if it alone is likely."""
+        if len(likely) == 1:
+            self.drop(field)
+            self.use(likely[0], field)
+            self.context.note(self.kind, "guessed_column", f"{self.quoted(likely[0])} was taken for the {field}.")
+
+    def find_ids(self) -> None:
+        """Where no known header names the items, their column shows by its cells."""
+
+        def holds_ids(position: int) -> bool:
+            sample = self.sample(position)
+            ids = [text for text in sample if not SHORT_NUMBER.fullmatch(text) and self.context.catalogue.named(text)]
+            return 2 * len(ids) > len(sample)
+
+        if not (self.is_mapped("id") or ("id" in self.positions and self.names_items(self.positions["id"]))):
+            self.guess("id", list(filter(holds_ids, self.unused())))
+
+    def header_of(self, field: str) -> str:
+        return self.headers[self.positions[field]] if field in self.positions else ""
+
+    def is_mapped(self, field: str) -> bool:
+        return field in self.positions and key_of(self.header_of(field)) in self.mapped
 
     def use(self, position: int, field: str) -> None:
         self.positions[field] = position
@@ -135,7 +192,7 @@ class Headed:
         return f"“{printable(self.headers[position], 40)}”"
 
     def unit_in_header(self, field: str) -> str:
-        found = IN_BRACKETS.search(self.headers[self.positions[field]]) if field in self.positions else None
+        found = IN_BRACKETS.search(self.header_of(field))
         return found[1] if found else ""
 
     def require(self, fields: Sequence[str]) -> None:

@@ -14,10 +14,10 @@ from ...errors import invalid, too_large
 from ..sheets import text_of
 from .catalogue import Item, is_within, some_of
 from .columns import Floats, Mask
+from .dates import iso
 from .layouts import TILL_LINES, has_times
 from .periods import RECENT, Length, daily_demand, looks_periodic, periods_of, totals_among_days
 from .sales import Ledger
-from .stock import iso
 
 WEEK = [day.value for day in Weekday]
 LEAST_WEEKS = 2  # without a sale on a weekday, to call it closed

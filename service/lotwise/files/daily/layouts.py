@@ -7,10 +7,10 @@ from datetime import datetime
 import numpy as np
 
 from ...errors import invalid
-from ..sheets import Cell, Line, text_of
+from ..sheets import Line, text_of
 from .columns import Coded, coded, joined, repeated
 from .context import Context
-from .dates import TIME_OF_DAY, written
+from .dates import TIME_OF_DAY, is_date, written
 from .headers import Headed
 from .lines import Lines
 from .names import key_of
@@ -19,11 +19,6 @@ BY_DATE, BY_ITEM = "a column for each date", "a column for each item"
 TILL_LINES, DAILY_TOTALS = "a line for each sale", "a line for each item and day"
 TIME_HEADERS = {"time", "timeofday", "hour", "uhrzeit", "zeit", "heure", "hora", "ora"}
 LEAST_DATE_COLUMNS = 3  # a line of data may hold two dates
-
-
-def is_date(cell: Cell) -> bool:
-    """A bare number may be a date in a date column, but is an id or a quantity anywhere else."""
-    return bool(written(cell)) and not re.fullmatch(r"[0-9]{1,7}([.,][0-9]+)?", text_of(cell))
 
 
 def wide_score(line: Line, context: Context) -> int:
@@ -55,7 +50,7 @@ def find_dates(file: Headed) -> None:
         return 2 * sum(map(is_date, sample)) > len(sample)
 
     named = file.positions.get("date")
-    if named is not None and (key_of(file.headers[named]) in file.mapped or any(map(written, file.sample(named)))):
+    if named is not None and (file.is_mapped("date") or any(map(written, file.sample(named)))):
         return
     others = [at for at, column in enumerate(file.reading.columns) if not column.field and holds_dates(at)]
     others = [at for at in others if key_of(file.headers[at]) not in file.mapped]
@@ -107,6 +102,7 @@ def sales_lines(data: bytes, context: Context) -> tuple[Lines, str]:
     file.require(["date"])
     if "id" not in file.positions and (positions := item_columns(file)):
         return melted(file, "id", positions), BY_ITEM
+    file.find_ids()
     items = context.catalogue.items
     if "id" not in file.positions and "quantity" in file.positions and len(items) == 1 and not file.unused():
         lines = Lines.of(file, ["date"])

@@ -8,17 +8,22 @@ from typing import Literal
 
 Kind = Literal["sales", "stock", "open_orders", "suppliers", "calendar"]
 
-ITEM = (
-    "item_code, default_code, Internal Reference, Item No., SKU, Item ID, Item Number, Item Nbr, Product Code, "
-    "Product ID, Product No., Stock Code, Article Number, Artikelnummer, Artikelnr, Art.-Nr., Part Number, PLU, Code, "
-    "No., Material, Item, Product, Product Variant, Article, Artikel, Produit, Artículo, Producto, Articolo, Prodotto, "
-    "unique_id, Barcode, EAN, Item Name, Product Name, Name, Description"
+ITEM_CODE = (
+    "item_code, default_code, Internal Reference, Item No., SKU, Lineitem SKU, Variant SKU, Product Variant SKU, "
+    "Custom SKU, Item ID, Item Number, Item Nbr, Product Code, Product ID, Product No., Stock Code, Article Number, "
+    "Artikelnummer, Artikelnr, Art.-Nr., Référence, Código, Codice, Codice articolo, Part Number, PLU, Code, No., "
+    "Material, Item, Product, Product Variant, Article, Artikel, Produit, Artículo, Producto, Articolo, Prodotto, "
+    "unique_id, Barcode, EAN, Item Name, Product Name"
 )
+ITEM = f"{ITEM_CODE}, Lineitem Name, Product Title, Name, Description, Bezeichnung, Désignation"
 WAREHOUSE = (
     "warehouse_id, Warehouse Code, Location, location_id, Location Code, Store, Store ID, Store Nbr, Branch, Site, "
     "Plant, Depot, Shop, Lager, Filiale, Magasin, Almacén, Tienda, Magazzino"
 )
-QUANTITY = "Qty, Units, Menge, Anzahl, Stück, Quantité, Qté, Cantidad, Unidades, Quantità, Qta, Pieces, Count"
+QUANTITY = (
+    "Qty, Units, Menge, Anzahl, Stück, Quantité, Qté, Cantidad, Unidades, Quantità, Qta, Quantidade, Aantal, Antal, "
+    "Pieces, Pcs, Count"
+)
 UNIT = "UoM, Unit of Measure, Unit of Measure Code, product_uom, product_uom_id, Einheit, Unité, Unidad"
 DAY = "Day, Datum, Tag, Fecha, Data, Jour"
 SUPPLIER = (
@@ -26,17 +31,19 @@ SUPPLIER = (
     "Fournisseur, Proveedor, Fornitore"
 )
 
-# A field's own name comes before these.
+# A field's own name comes before these, unless it is listed among them. A line's `name` stands in for an empty id.
 NAMES: dict[Kind, dict[str, str]] = {
     "sales": {
         "id": ITEM,
+        "name": "",
         "warehouse": WAREHOUSE,
         "date": "Sale Date, Sales Date, Business Date, Transaction Date, Posting Date, Invoice Date, Order Date, "
         f"date_order, Effective Date, Receipt Date, Timestamp, Date Time, Sold At, Created At, {DAY}, Belegdatum, "
-        "Verkaufsdatum, ds, Week Ending, Week Starting, Week Commencing, Week Start, Week End, Week, Month, Period, "
-        "Time",
+        "Verkaufsdatum, Buchungsdatum, Date de vente, ds, Week Ending, Week Starting, Week Commencing, Week Start, "
+        "Week End, Week, Month, Period, Time",
         "quantity": "stock_qty, Quantity Sold, Qty Sold, Units Sold, Sold Qty, Sales Qty, Sales Quantity, Unit Sales, "
-        f"{QUANTITY}, product_uom_qty, product_qty, Qty Ordered, Net Quantity, Absatz, Verkauft, Sold, Demand, Sales",
+        f"Net Items Sold, Items Sold, Lineitem Quantity, {QUANTITY}, product_uom_qty, product_qty, Qty Ordered, "
+        "Net Quantity, Absatz, Verkauft, Unidades vendidas, Sold, Demand, Sales",
         "unit": UNIT,
         "returned": "Returns, Returned Qty, Qty Returned, Quantity Returned, Units Returned, Retouren",
         "sold_out": "Stockout, Out of Stock, OOS, Is Sold Out, Ausverkauft, Rupture, Agotado, Esaurito",
@@ -45,13 +52,15 @@ NAMES: dict[Kind, dict[str, str]] = {
     },
     "stock": {
         "id": ITEM,
+        "name": "",
         "warehouse": WAREHOUSE,
-        "quantity": "Remaining Quantity, On Hand, Quantity On Hand, Qty On Hand, On Hand Qty, On Hand Quantity, "
-        "qty_available, actual_qty, Balance Qty, Batch Quantity, batch_qty, Stock, Stock On Hand, In Stock, "
-        f"Inventory, Inventoried Quantity, Bestand, Existencias, Giacenza, {QUANTITY}",
+        "quantity": "Remaining Quantity, quantity, On Hand, Quantity On Hand, Qty On Hand, On Hand Qty, "
+        "On Hand Quantity, qty_available, actual_qty, Balance Qty, Batch Quantity, batch_qty, Stock, Stock On Hand, "
+        f"SOH, In Stock, Inventory, Inventoried Quantity, Bestand, Existencias, Giacenza, {QUANTITY}",
         "unit": UNIT,
         "expires": "Removal Date, Sell By, Sell By Date, Expiry, Expiry Date, Expiration Date, Expiration, Expires On, "
-        "Exp Date, Use By, Use By Date, Best Before, Best Before Date, BBD, MHD, Haltbar bis, DLC, Caducidad, Scadenza",
+        "Exp Date, Use By, Use By Date, Best Before, Best Before Date, BBD, BBE, MHD, Haltbar bis, DLC, Caducidad, "
+        "Scadenza",
         "age_days": "Age, Age in Days, Days Old, Days in Stock",
         "received": "Received On, Received Date, Date Received, Receipt Date, Delivered, Delivered On, Delivery Date, "
         "in_date, Incoming Date, Posting Date, Wareneingang",
@@ -60,6 +69,7 @@ NAMES: dict[Kind, dict[str, str]] = {
     },
     "open_orders": {
         "id": ITEM,
+        "name": "",
         "warehouse": WAREHOUSE,
         "outstanding": "Outstanding Quantity, Outstanding Qty, Open Quantity, Open Qty, Pending Qty, "
         "Remaining Quantity, Qty to Receive, On Order",
@@ -92,7 +102,7 @@ NAMES: dict[Kind, dict[str, str]] = {
         "date": f"From, Start, Start Date, First Day, {DAY}",
         "until": "To, End, End Date, Last Day, Through, Bis",
         "type": "Kind, Event, What, Art",
-        "id": ITEM.removesuffix(", Name, Description"),
+        "id": ITEM_CODE,
         "warehouse": WAREHOUSE,
         "supplier": SUPPLIER,
         "quantity": f"Daily Mean, Mean, Forecast, {QUANTITY}",
@@ -100,10 +110,14 @@ NAMES: dict[Kind, dict[str, str]] = {
         "factor": "Multiplier",
     },
 }
-# A header of the sales that is not listed above is still the quantity, if no other key has such a word.
-QUANTITY_WORDS = re.compile(
-    r"^(?!.*(?:[0-9]|hand|stock|pack|case|return|avg|week|month)).*(?:qty|quantit|menge|cantidad)"
-)
+# Where no listed header holds the quantity, it is the only header whose key fits this.
+QUANTITY_WORDS = {
+    "sales": re.compile(
+        r"^(?!.*(?:[0-9]|hand|stock|pack|case|return|avg|week|month|year|[ym]td|todate|cumul|running|balance))"
+        r".*(?:qty|quantit|menge|cantidad)"
+    ),
+    "stock": re.compile("^(?:currentquantity|instock|(?:qte|quantite)enstock)"),  # a till adds the shop's name
+}
 SIGNS_OF_MONEY = re.compile("[$€£¥]")
 IN_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
 
@@ -118,7 +132,8 @@ def ranked(names: Mapping[str, str]) -> dict[str, tuple[str, int]]:
     """The field and the rank of each header's key."""
     known: dict[str, tuple[str, int]] = {}
     for field, labels in names.items():
-        for rank, label in enumerate(filter(None, [field, *labels.split(", ")])):
+        listed = labels.split(", ") if labels else []
+        for rank, label in enumerate(listed if field in listed else [field, *listed]):
             known.setdefault(key_of(label), (field, rank))
     return known
 

@@ -5,19 +5,29 @@ from collections import defaultdict
 import numpy as np
 
 from ...errors import invalid
-from ..sheets import text_of
+from ..sheets import Cell, text_of
 from ..sheets.layout import TOTAL
 from .catalogue import some_of
-from .columns import Codes, distinct_pairs
+from .columns import Coded, Codes, coded, distinct_pairs
 from .lines import Lines
 
 NOBODY = -1
 
 
+def ids_of(lines: Lines) -> Coded:
+    """A till leaves the id empty for goods that have only a name."""
+    ids, names = lines.column("id"), lines.column("name")
+    if "name" not in lines:
+        return ids
+    pairs, pair_of_line = distinct_pairs(ids.codes, names.codes)
+    either = coded(names.values[name] if ids.values[own] == "" else ids.values[own] for own, name in pairs)
+    return Coded(either.values, either.codes[pair_of_line])
+
+
 def owners_of(lines: Lines) -> Codes:
     """For each line, the position of its item, or NOBODY. What matches nothing is reported."""
     catalogue = lines.context.catalogue
-    ids, places = lines.column("id"), lines.column("warehouse")
+    ids, places = ids_of(lines), lines.column("warehouse")
     pairs, pair_of_line = distinct_pairs(ids.codes, places.codes)
     owners = np.full(len(pairs), NOBODY, np.int32)
     strangers, elsewhere = [], defaultdict(list)
@@ -36,10 +46,10 @@ def owners_of(lines: Lines) -> Codes:
                 elsewhere[position].append(place)
         elif name:
             strangers.append(name)
-    report_strangers(lines, strangers, has_matches=bool(places_of or elsewhere or len(strangers) < len(pairs)))
+    report_strangers(lines, strangers, has_matches=any(catalogue.named(text_of(cell)) for cell in ids.values))
     report_places(lines, places_of, elsewhere)
     owner_of_line = owners[pair_of_line]
-    report_nameless(lines, owner_of_line)
+    report_nameless(lines, ids, owner_of_line)
     return owner_of_line
 
 
@@ -88,10 +98,13 @@ def report_places(lines: Lines, places_of: dict[int, set[str]], elsewhere: dict[
         items[position].warn("unmatched_warehouses", message)
 
 
-def report_nameless(lines: Lines, owners: Codes) -> None:
+def has_digits(cell: Cell) -> bool:
+    return any(map(str.isdigit, text_of(cell)))
+
+
+def report_nameless(lines: Lines, ids: Coded, owners: Codes) -> None:
     """A line with no id may continue the one above it, and a broken line may have its id in another cell."""
-    ids = lines.column("id")
-    has_figure = lines.column("quantity").where(bool) | lines.column("outstanding").where(bool)
+    has_figure = lines.column("quantity").where(has_digits) | lines.column("outstanding").where(has_digits)
     nameless = ~ids.where(lambda cell: bool(text_of(cell))) & (has_figure | ("quantity" not in lines))
     lines.refuse("id", nameless, "is empty")
     is_sum = ids.where(lambda cell: bool(TOTAL.match(text_of(cell))))

@@ -13,16 +13,12 @@ from ..sheets import text_of
 from .catalogue import Item, some_of
 from .columns import Codes, Mask, coded
 from .context import Context
-from .dates import written
+from .dates import iso, written
 from .headers import Headed
 from .lines import Lines
 from .names import ORDER_STATES, key_of
 from .owners import NOBODY, owners_of
 from .quantities import quantities_of
-
-
-def iso(ordinal: float) -> str:
-    return date.fromordinal(int(ordinal)).isoformat()
 
 
 def sound_lines(lines: Lines, owners: Codes, wanted: Mask) -> Iterator[tuple[int, Item]]:
@@ -42,6 +38,7 @@ def offer_of(lines: Lines, line: int) -> dict[str, str]:
 def read_stock(data: bytes, context: Context, morning: date) -> None:
     """The file takes the place of a stock column in the item list, for the items that it names."""
     file = Headed("stock", data, context)
+    file.find_ids()
     file.require(["id", "quantity"])
     lines = Lines.of(file, ["expires", "received", "counted"])
     lines.settle_numbers("quantity", "age_days")
@@ -99,6 +96,7 @@ def report_missing(lines: Lines, has_strangers: bool) -> None:
 def read_open_orders(data: bytes, context: Context) -> None:
     file = Headed("open_orders", data, context)
     field = "outstanding" if "outstanding" in file.positions else "quantity"
+    file.find_ids()
     file.require(["id", field, "due"])
     lines = Lines.of(file, ["due"])
     lines.settle_numbers(field, "received")
