@@ -51,6 +51,44 @@ SAME_SALES = {
     "stock units beside the unit of sale": text(
         "Posting Date,Item Code,Stock Qty,Qty,UOM", [(d, name, q, q / 12, "Dozen") for d, name, q in SOLD]
     ),
+    "returns beside a net quantity": text("date,id,Net Quantity,Returns", [(*row, 1) for row in SOLD]),
+    "returns as money": text("date,id,Quantity,Returns", [(*row, -0.99) for row in SOLD]),
+    "a flag for refunds": text("Date,Item,Refund", [(*row, "N") for row in TILL + TILL[:1]] + [(*TILL[0], "Y")]),
+    "an amount refunded": text("date,id,qty,Refund", [(*row, row[2] % 3) for row in SOLD]),
+    "a flag for voids": text("date,id,qty,Void?", [(*row, "false") for row in SOLD] + [(MONDAY, "A", 9, "true")]),
+    "a type and a status": text(
+        "Date,Line Type,Quantity,Status,Sku",
+        [(d, kind, q, "", name * (kind == "Sale Line")) for d, name, q in SOLD for kind in ("Sale", "Sale Line")]
+        + [(MONDAY, "Sale Line", 9, "VOIDED", "A")],
+    ),
+    "types under an unknown header": text(
+        "date,id,qty,Why", [(*row, "Sold") for row in SOLD] + [(MONDAY, "A", 9, "Waste")]
+    ),
+    "a ledger with daily deliveries": text(
+        "Date,Item,Qty,Type", [(d, name, *rest) for d, name, q in SOLD for rest in ((-q, "Sale"), (9, "Goods in"))]
+    ),
+    "a ledger without types": text("date,id,qty", [(d, name, -q) for d, name, q in SOLD] + [(MONDAY, "A", 500)]),
+    "ERPNext's ledger": text(
+        "Date,Item,In Qty,Out Qty,Voucher Type",
+        [(f"{d} 9:{q:02}", name, *rest, "Sales Invoice") for d, name, q in SOLD for rest in ((0, -q - 1), (1, 0))]
+        + [(MONDAY, "A", 500, 0, "Purchase Receipt")],
+    ),
+    "Odoo's orders with their lines": text(
+        "Date,Status,Order Lines/Product,Order Lines/Quantity",
+        [(*((d, "Paid") if name == "A" else ("", "")), name, q) for d, name, q in SOLD]
+        + [(MONDAY, "Cancelled", "A", 9), ("", "", "B", 9)],
+    ),
+    "each date written once": text("Date,Item,Sold", [(d if name == "A" else "", name, q) for d, name, q in SOLD]),
+    "each id written once": text(
+        "Item,Date,Sold", [("AB"[at] * (d == MONDAY), d, sold[at]) for at in (0, 1) for d, *sold in BY_DAY]
+    ),
+    "a row of waste under each row of sales": text(
+        ",".join(["Item", "Measure", *map(str, DAYS)]), [("A", "Sold", *A), ("A", "Waste", *B), ("B", "Sold", *B)]
+    ),
+    "a week's total among the days": text("date,A,B", [*BY_DAY[:7], ("Week total", 30, 6), *BY_DAY[7:]]),
+    "a pivot table's second header": text(
+        ",".join(["", *map(str, DAYS)]), [("", *["Quantity"] * 21), ("A", *A), ("B", *B)]
+    ),
     "money beside units": text("Date,Item,Sales,Units", [(day, name, 9.99, units) for day, name, units in SOLD]),
     "Odoo's labels": text("Order Date,Product,Qty Ordered", [(d, f"[{name}] Milk", q) for d, name, q in SOLD]),
     "ids in another case": SALES.lower(),
@@ -64,6 +102,7 @@ SAME_SALES = {
     "a workbook": workbook([("date", "id", "qty"), *((datetime.combine(d, time(9)), n, q) for d, n, q in SOLD)]),
     "a workbook by date": workbook([("Item", *DAYS), ("A", *A), ("B", *(units or None for units in B))]),
 }
+REPEAT_A_DAY = ("a negative line", "a line marked as a return")
 
 
 @pytest.fixture(params=["short", "long"])
@@ -80,6 +119,8 @@ def test_every_form_gives_the_same_days(form):
     assert sales_of(shop) == [A, B]
     assert [item.body["sales"]["start"] for item in shop.items] == ["2026-01-05"] * 2
     assert shop.morning == date(2026, 1, 26)
+    if form not in REPEAT_A_DAY:
+        assert [item.warnings for item in shop.items] == [[], []]
 
 
 @pytest.mark.usefixtures("either_reader")

@@ -85,6 +85,10 @@ class Catalogue:
         index.pop("", None)
         return dict(index)
 
+    def warn_all(self, code: str, message: str) -> None:
+        for item in self.items:
+            item.warn(code, message)
+
     def named(self, text: str) -> list[int]:
         """The items with this id, one for each warehouse. A loose match must fit one id alone."""
         if text in self.by_id:

@@ -13,7 +13,7 @@ from ..sheets import Line, text_of
 from .catalogue import some_of
 from .context import Context
 from .dates import is_date
-from .names import IN_BRACKETS, KNOWN, NAMES, QUANTITY_WORDS, SIGNS_OF_MONEY, Kind, key_of
+from .names import IN_BRACKETS, KNOWN, LINE_TYPES, NAMES, QUANTITY_WORDS, SIGNS_OF_MONEY, Kind, key_of
 from .sources import Source, open_source
 
 IGNORE = "ignore"
@@ -116,9 +116,11 @@ class Headed:
         return sorted(found)
 
     def cells_fit(self, position: int, field: str) -> bool:
-        """A line's own "id" names no item, and "Ordered" may hold dates. Such a column gives way to another."""
+        """A line's own "id", a "Type" of goods and an "Ordered" that holds dates each give way to another column."""
         if field == "id" and self.kind != "suppliers":
             return self.names_items(position)
+        if field == "type" and self.kind == "sales":
+            return any(key_of(text) in LINE_TYPES for text in self.sample(position))
         return field != "quantity" or not any(map(is_date, self.sample(position)))
 
     def names_items(self, position: int) -> bool:

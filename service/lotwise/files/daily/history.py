@@ -1,27 +1,25 @@
 """From a ledger to each item's daily sales. A day with no line is 0 if the shop sold anything, and else unknown."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
+from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lotwise_schemas.daily.values import Weekday
-
 from ...errors import invalid, too_large
+from ..items.rows.weekdays import WEEK
 from ..sheets import text_of
 from .catalogue import Item, is_within, some_of
 from .columns import Floats, Mask
 from .dates import iso
 from .layouts import TILL_LINES, has_times
+from .ledger import Ledger
 from .periods import RECENT, Length, daily_demand, looks_periodic, periods_of, totals_among_days
-from .sales import Ledger
 
-WEEK = [day.value for day in Weekday]
 LEAST_WEEKS = 2  # without a sale on a weekday, to call it closed
-MANY_UNKNOWN = 0.25  # of the days on which the shop is not closed
+MANY_UNKNOWN = 0.25  # of the days on which the shop is not closed, from its first sale on
 # An item is new, not slow, if at its later pace it would have sold on this many of the days before its first line.
 MISSED_IF_NEW, LEAST_DAYS_BEFORE_NEW, LEAST_DAYS_SOLD = 10, 28, 3
 
@@ -32,15 +30,6 @@ class Shop(NamedTuple):
     sold: Mask
     closed_weekdays: list[str]
     unknown_share: float
-
-
-def lines_by_item(ledger: Ledger) -> Iterator[tuple[Item, NDArray[np.intp]]]:
-    items = ledger.lines.context.catalogue.items
-    order = np.argsort(ledger.owners, kind="stable")
-    bounds = np.searchsorted(ledger.owners[order], np.arange(len(items) + 1))
-    for position, item in enumerate(items):
-        if not item.error:
-            yield item, order[bounds[position] : bounds[position + 1]]
 
 
 def shop_at(ledger: Ledger, warehouse: str, first: int, span: int) -> Shop:
@@ -54,7 +43,8 @@ def shop_at(ledger: Ledger, warehouse: str, first: int, span: int) -> Shop:
     ]
     if not sold.any():
         return Shop(sold, [], 1.0)
-    return Shop(sold, [WEEK[day] for day in closed], 1 - float(sold[~np.isin(weekdays, closed)].mean()))
+    is_open = ~np.isin(weekdays, closed) & np.maximum.accumulate(sold)
+    return Shop(sold, [WEEK[day] for day in closed], 1 - float(sold[is_open].mean()))
 
 
 def days_before_launch(has_line: Mask, shop: Shop) -> int:
@@ -68,7 +58,7 @@ def days_before_launch(has_line: Mask, shop: Shop) -> int:
 def as_list(quantities: Floats) -> list[float | None]:
     """Equal days share one number, which takes a quarter of the memory."""
     distinct, places = np.unique(quantities.round(9), return_inverse=True)
-    values = [None if value != value else value for value in distinct.tolist()]
+    values = [None if isnan(value) else value for value in distinct.tolist()]
     return [values[place] for place in places.tolist()]
 
 
@@ -125,7 +115,7 @@ def give_daily_sales(ledger: Ledger) -> None:
     first = first_day_kept(ledger)
     span = int(ledger.days.max()) - first + 1
     shops: dict[str, Shop] = {}
-    for item, own in lines_by_item(ledger):
+    for item, own in ledger.by_item():
         if not len(own) and "demand" in item.body:
             item.warn("no_sales_lines", "The sales file has no line for this item, so its listed demand was used.")
             continue
@@ -160,7 +150,7 @@ def give_demand(ledger: Ledger, length: Length, morning: date) -> None:
     ledger.lines.note(
         "period_totals", f"the dates are a {length} apart, so each quantity was read as a {length}'s total."
     )
-    for item, own in lines_by_item(ledger):
+    for item, own in ledger.by_item():
         if not len(own) and "demand" in item.body:
             continue
         own = own[np.isin(ledger.days[own], labels)]

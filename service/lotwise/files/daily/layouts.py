@@ -13,11 +13,13 @@ from .context import Context
 from .dates import TIME_OF_DAY, is_date, written
 from .headers import Headed
 from .lines import Lines
-from .names import key_of
+from .names import LINE_TYPES, key_of
 
 BY_DATE, BY_ITEM = "a column for each date", "a column for each item"
 TILL_LINES, DAILY_TOTALS = "a line for each sale", "a line for each item and day"
 TIME_HEADERS = {"time", "timeofday", "hour", "uhrzeit", "zeit", "heure", "hora", "ora"}
+LEAST_SALES = 0.2  # of the first lines, in a column of types
+KEPT_WHEN_WIDE = ("id", "name", "date", "warehouse", "unit", "type")
 LEAST_DATE_COLUMNS = 3  # a line of data may hold two dates
 
 
@@ -60,10 +62,21 @@ def find_dates(file: Headed) -> None:
         file.reading.columns[others[0]].note = "it is the only column of dates"
 
 
+def find_types(file: Headed) -> None:
+    """A column that calls many lines sales, under whatever header, calls the other lines something else."""
+
+    def holds_types(position: int) -> bool:
+        sample = file.sample(position)
+        return sum(LINE_TYPES.get(key_of(text)) == "sale" for text in sample) > LEAST_SALES * len(sample)
+
+    if "type" not in file.positions:
+        file.guess("type", list(filter(holds_types, file.unused())))
+
+
 def melted(file: Headed, across: str, positions: Sequence[int]) -> Lines:
     """Each cell of these columns becomes a line, with its header as the field `across`."""
     for field in list(file.positions):
-        if field not in ("id", "date", "warehouse", "unit") or field == across or file.positions[field] in positions:
+        if field not in KEPT_WHEN_WIDE or field == across or file.positions[field] in positions:
             file.drop(field)
     for position in positions:
         file.reading.columns[position].field = "quantity"
@@ -92,6 +105,7 @@ def item_columns(file: Headed) -> list[int]:
 def sales_lines(data: bytes, context: Context) -> tuple[Lines, str]:
     """The lines, and the layout if it is a wide one."""
     file = Headed("sales", data, context, lambda line: wide_score(line, context))
+    find_types(file)
     dated = [at for at in file.unused() if is_date(file.source.header.cells[at])]
     if dated and "date" not in file.positions:
         if "id" not in file.positions and 0 not in dated:
@@ -106,7 +120,7 @@ def sales_lines(data: bytes, context: Context) -> tuple[Lines, str]:
     items = context.catalogue.items
     if "id" not in file.positions and "quantity" in file.positions and len(items) == 1 and not file.unused():
         lines = Lines.of(file, ["date"])
-        lines.columns = {**lines.columns, "id": Coded([items[0].id], np.zeros(len(lines), np.int32))}
+        lines.columns["id"] = Coded([items[0].id], np.zeros(len(lines), np.int32))
         return lines, ""
     file.require(["id"])
     if "quantity" in file.positions:

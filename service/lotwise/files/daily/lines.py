@@ -34,7 +34,7 @@ class Trouble(NamedTuple):
 class Lines:
     def __init__(self, file: Headed, rows: Codes, columns: Mapping[str, Coded], problems: Coded) -> None:
         self.file, self.context, self.kind = file, file.context, file.kind
-        self.rows, self.columns = rows, columns
+        self.rows, self.columns = rows, dict(columns)
         self.reasons = [""]
         self.faults: Codes = np.zeros(len(rows), np.int32)  # for each line, the place of its first reason
         self.broken = problems.where(bool)  # its cells may have moved
@@ -64,6 +64,20 @@ class Lines:
 
     def text(self, field: str, line: int) -> str:
         return text_of(self.columns[field].at(line)) if field in self else ""
+
+    def texts(self, field: str, lines: Mask) -> list[str]:
+        """The distinct ones of these lines."""
+        column = self.column(field)
+        return [text_of(column.values[code]) for code in np.unique(column.codes[lines]).tolist()]
+
+    def set_aside(self, field: str, why: str) -> None:
+        """Stops using a column whose cells belie its header, unless the caller mapped it."""
+        if field in self.file.positions and not self.file.is_mapped(field):
+            position = self.file.positions[field]
+            self.file.drop(field)
+            del self.columns[field]
+            self.file.reading.columns[position].note = why
+            self.note("unused_columns", f"{self.file.quoted(position)} was not used, since {why}.")
 
     # Faults
 

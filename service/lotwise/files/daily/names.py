@@ -43,11 +43,15 @@ NAMES: dict[Kind, dict[str, str]] = {
         "Week End, Week, Month, Period, Time",
         "quantity": "stock_qty, Quantity Sold, Qty Sold, Units Sold, Sold Qty, Sales Qty, Sales Quantity, Unit Sales, "
         f"Net Items Sold, Items Sold, Lineitem Quantity, {QUANTITY}, product_uom_qty, product_qty, Qty Ordered, "
-        "Net Quantity, Absatz, Verkauft, Unidades vendidas, Sold, Demand, Sales",
+        "Net Quantity, Absatz, Verkauft, Unidades vendidas, Sold, Out Qty, Demand, Sales",
         "unit": UNIT,
-        "returned": "Returns, Returned Qty, Qty Returned, Quantity Returned, Units Returned, Retouren",
+        "returned": "Returns, Returned Qty, Qty Returned, Quantity Returned, Units Returned, Retouren, In Qty",
         "sold_out": "Stockout, Out of Stock, OOS, Is Sold Out, Ausverkauft, Rupture, Agotado, Esaurito",
-        "type": "Entry Type, Transaction Type, Line Type, Event Type, Document Type, Status",
+        "is_return": "Return, Refund, Is Refund",
+        "type": "Entry Type, Transaction Type, Line Type, Event Type, Receipt Type, Movement Type, Voucher Type, "
+        "Document Type, Postenart",
+        "status": "State, Financial Status, Order Status",
+        "void": "Voided, Is Void, Cancelled, Canceled, Is Cancelled, Cancelled At, Canceled At, Refunded, Storniert",
         "value": "Amount, Total, Line Total, Net Sales, Gross Sales, Revenue, Price, Unit Price, Betrag, Umsatz",
     },
     "stock": {
@@ -114,7 +118,7 @@ NAMES: dict[Kind, dict[str, str]] = {
 QUANTITY_WORDS = {
     "sales": re.compile(
         r"^(?!.*(?:[0-9]|hand|stock|pack|case|return|avg|week|month|year|[ym]td|todate|cumul|running|balance))"
-        r".*(?:qty|quantit|menge|cantidad)"
+        r".*(?:qty|quantit|menge|cantidad|pcs|pieces)"
     ),
     "stock": re.compile("^(?:currentquantity|instock|(?:qte|quantite)enstock)"),  # a till adds the shop's name
 }
@@ -151,9 +155,14 @@ YES_OR_NO = words(
     no="0, 0.0, n, no, false, f, in stock, nein, falsch, non, faux, falso, null, none, n/a",
 ) | {"": "no"}
 LINE_TYPES = words(
-    returned="return, returned, refund, credit, credit note, credit memo, sales return, retoure, gutschrift, avoir",
-    no_sale="void, voided, cancel, cancelled, canceled, draft, quotation, purchase, transfer, waste, scrap, "
-    "adjustment, positive adjmt., negative adjmt., output",
+    sale="sale, sales, sold, sale line, payment, sales invoice, pos invoice, delivery note, sales shipment, "
+    "verkauf, vente, venta, vendita",
+    returned="return, returns, returned, refund, credit, credit note, credit memo, sales return, retoure, gutschrift, "
+    "retour, avoir, devolución, reso",
+    no_sale="void, voided, cancel, cancelled, canceled, refunded, storniert, annulé, draft, quotation, quotation sent, "
+    "purchase, purchase receipt, purchase invoice, transfer, waste, wasted, wastage, scrap, shrinkage, damaged, "
+    "adjustment, positive adjmt., negative adjmt., output, stock entry, stock reconciliation, "
+    "einkauf, umlagerung, zugang, abgang",
 )
 ORDER_STATES = words(
     not_open="cancel, cancelled, canceled, closed, completed, received, delivered, draft, rfq, rfq sent"

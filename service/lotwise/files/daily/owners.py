@@ -8,7 +8,7 @@ from ...errors import invalid
 from ..sheets import Cell, text_of
 from ..sheets.layout import TOTAL
 from .catalogue import some_of
-from .columns import Coded, Codes, coded, distinct_pairs
+from .columns import Coded, Codes, Mask, coded, distinct_pairs
 from .lines import Lines
 
 NOBODY = -1
@@ -24,8 +24,11 @@ def ids_of(lines: Lines) -> Coded:
     return Coded(either.values, either.codes[pair_of_line])
 
 
-def owners_of(lines: Lines) -> Codes:
-    """For each line, the position of its item, or NOBODY. What matches nothing is reported."""
+def owners_of(lines: Lines, counts: Mask | None = None) -> Codes:
+    """For each line, the position of its item, or NOBODY. What matches nothing is reported.
+
+    `counts` says which lines need an id, if not all do.
+    """
     catalogue = lines.context.catalogue
     ids, places = ids_of(lines), lines.column("warehouse")
     pairs, pair_of_line = distinct_pairs(ids.codes, places.codes)
@@ -49,7 +52,7 @@ def owners_of(lines: Lines) -> Codes:
     report_strangers(lines, strangers, has_matches=any(catalogue.named(text_of(cell)) for cell in ids.values))
     report_places(lines, places_of, elsewhere)
     owner_of_line = owners[pair_of_line]
-    report_nameless(lines, ids, owner_of_line)
+    report_nameless(lines, ids, owner_of_line, np.ones(len(lines), bool) if counts is None else counts)
     return owner_of_line
 
 
@@ -76,15 +79,13 @@ def report_strangers(lines: Lines, names: list[str], has_matches: bool) -> None:
         message = f"The {lines.kind.replace('_', ' ')} file has lines for {some_of([name])}, which may be this item."
         catalogue.items[position].warn("unmatched_ids", f"{message} They were not used.")
     if not has_matches:
-        for item in lines.context.catalogue.items:
-            item.warn("unmatched_ids", f"No id in the {lines.kind.replace('_', ' ')} file matches an item.")
+        catalogue.warn_all("unmatched_ids", f"No id in the {lines.kind.replace('_', ' ')} file matches an item.")
 
 
 def report_places(lines: Lines, places_of: dict[int, set[str]], elsewhere: dict[int, list[str]]) -> None:
     items = lines.context.catalogue.items
-    added = [
-        place for at, places in places_of.items() if len(places) > 1 and not items[at].warehouse for place in places
-    ]
+    shared = [places - {""} for at, places in places_of.items() if not items[at].warehouse]
+    added = {place for places in shared if len(places) > 1 for place in places}
     if added:
         message = f"the item list names no warehouse, so the lines of {some_of(sorted(added))} were added together."
         lines.note("warehouses_added", message)
@@ -102,10 +103,10 @@ def has_digits(cell: Cell) -> bool:
     return any(map(str.isdigit, text_of(cell)))
 
 
-def report_nameless(lines: Lines, ids: Coded, owners: Codes) -> None:
+def report_nameless(lines: Lines, ids: Coded, owners: Codes, counts: Mask) -> None:
     """A line with no id may continue the one above it, and a broken line may have its id in another cell."""
     has_figure = lines.column("quantity").where(has_digits) | lines.column("outstanding").where(has_digits)
-    nameless = ~ids.where(lambda cell: bool(text_of(cell))) & (has_figure | ("quantity" not in lines))
+    nameless = counts & ~ids.where(lambda cell: bool(text_of(cell))) & (has_figure | ("quantity" not in lines))
     lines.refuse("id", nameless, "is empty")
     is_sum = ids.where(lambda cell: bool(TOTAL.match(text_of(cell))))
     lost = (nameless | lines.broken) & (owners == NOBODY) & ~is_sum

@@ -11,8 +11,8 @@ from ...errors import invalid
 from .columns import Codes, Floats, Mask
 from .dates import written
 from .layouts import has_times
+from .ledger import Ledger
 from .names import key_of
-from .sales import Ledger
 
 Length = Literal["week", "fortnight", "month"]
 STEPS: dict[Length, range] = {"week": range(7, 8), "fortnight": range(14, 15), "month": range(28, 32)}

@@ -1,43 +1,29 @@
-"""The sales file, as a ledger: for each line its item, its day and the units sold."""
+"""Read the sales file into a ledger."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
 from ...errors import invalid, printable
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell
-from .catalogue import some_of
 from .columns import Codes, Floats, Mask
 from .context import Context
-from .dates import written
+from .dates import iso, written
+from .doubts import warn_of_doubts
+from .groups import continue_documents, continue_labels
 from .layouts import DAILY_TOTALS, TILL_LINES, has_times, sales_lines
+from .ledger import Ledger
 from .lines import Lines
-from .names import LINE_TYPES, YES_OR_NO, key_of
+from .movements import lines_that_count, units_sold
+from .names import YES_OR_NO, key_of
 from .owners import NOBODY, owners_of
-from .quantities import quantities_of
 
-MOSTLY = 0.9
+MOST_REPEATS = 0.1  # of the lines of a file of daily totals
 # A few dates this far from all the others, in days and in the file's usual steps, are slips such as 2062 for 2026.
 STRAY_GAP, STRAY_STEPS, MOST_STRAYS, LEAST_DATES = 31, 10, 2, 10
-
-
-@dataclass(frozen=True)
-class Ledger:
-    """The lines that have a day. Those of items that are not listed stay, since they show when the shop sold."""
-
-    lines: Lines
-    owners: Codes
-    places: Codes  # among the values of the warehouse column
-    days: Codes  # as ordinals
-    quantities: Floats  # NaN where the line's is not known
-    sold_out: Mask
-    layout: str
-
-    @property
-    def last_day(self) -> date:
-        return date.fromordinal(int(self.days.max()))
 
 
 def yes_or_no(cell: Cell) -> float:
@@ -46,18 +32,21 @@ def yes_or_no(cell: Cell) -> float:
     return float(answer == "yes")
 
 
-def line_type(lines: Lines, meaning: str) -> Mask:
-    return lines.column("type").where(lambda cell: LINE_TYPES.get(key_of(text_of(cell))) == meaning)
-
-
-def repeats(owners: Codes, places: Codes, days: Codes) -> Mask:
+class Repeats(NamedTuple):
     """The lines that have the item, place and day of an earlier one."""
+
+    again: Mask
+    copied: Mask  # those that have its quantity too, if that is more than the 1 of most till lines
+
+
+def repeats(owners: Codes, places: Codes, days: Codes, quantities: Floats) -> Repeats:
     keys = (owners.astype(np.int64) * (int(places.max()) + 1) + places) * (int(days.max()) + 1) + days
     order = np.argsort(keys, kind="stable")
-    found = np.zeros(len(keys), bool)
-    found[order[1:][np.diff(keys[order]) == 0]] = True
-    found[owners == NOBODY] = False
-    return found
+    again, same = np.zeros(len(keys), bool), np.zeros(len(keys), bool)
+    again[order[1:]] = np.diff(keys[order]) == 0
+    again[owners == NOBODY] = False
+    same[order[1:]] = np.diff(quantities[order]) == 0
+    return Repeats(again, again & same & (quantities != 1))
 
 
 def refuse_stray_dates(lines: Lines, days: Floats) -> Mask:
@@ -82,17 +71,6 @@ def refuse_sums(lines: Lines) -> Mask:
     return sums
 
 
-def warn_if_money(lines: Lines, quantities: Floats) -> None:
-    """A column that is called just "Sales" holds units in some exports, and takings in others."""
-    file = lines.file
-    header = file.headers[file.positions["quantity"]] if "quantity" in file.positions else ""
-    if header.casefold() == "sales" and key_of(header) not in file.mapped and np.any(np.nan_to_num(quantities) % 1):
-        for item in lines.context.catalogue.items:
-            item.warn(
-                "unclear_column", f"“{header}” was read as units, but may be money. Map it to quantity to confirm."
-            )
-
-
 def days_of(lines: Lines, counts: Mask) -> Floats:
     lines.settle_dates(lines.dates_in("date"))
     lines.context.order_of_sales = lines.order
@@ -101,37 +79,6 @@ def days_of(lines: Lines, counts: Mask) -> Floats:
     days[refuse_sums(lines)] = np.nan
     days[refuse_stray_dates(lines, days)] = np.nan
     return days
-
-
-def signed_quantities(lines: Lines, owners: Codes, counts: Mask) -> Floats:
-    """Sales are positive and returns negative, however the file marks them."""
-    lines.settle_numbers("quantity", "returned", "value")
-    if "quantity" in lines:
-        quantities = quantities_of(lines, "quantity", owners)
-    else:
-        is_refund = lines.column("value").where(lambda cell: any(sign in text_of(cell) for sign in "-−("))
-        quantities = np.where(is_refund, -1.0, 1.0)
-    moved = quantities[counts & (np.nan_to_num(quantities) != 0)]
-    if len(moved) and np.mean(moved < 0) >= MOSTLY:
-        lines.note("negative_sales", "nearly all quantities are negative, as in a stock ledger, so they were reversed.")
-        quantities = -quantities
-    if "type" in lines:
-        quantities = np.where(line_type(lines, "returned"), -np.abs(quantities), quantities)
-    if "returned" in lines:
-        quantities = quantities - np.abs(np.nan_to_num(quantities_of(lines, "returned", owners)))
-    return quantities
-
-
-def lines_that_count(lines: Lines, is_wide: bool) -> Mask:
-    """An empty cell of a wide table is a missing line, as in a pivot table."""
-    if is_wide:
-        return lines.column("quantity").where(lambda cell: cell not in ("", "-", "–", "—")) | lines.broken
-    no_sale = line_type(lines, "no_sale")
-    if no_sale.any():
-        column = lines.column("type")
-        kinds = some_of(text_of(column.values[code]) for code in np.unique(column.codes[no_sale]).tolist())
-        lines.note("skipped_rows", f"lines marked {kinds} are no sales, and were left out.")
-    return ~no_sale
 
 
 def report_bad_lines(lines: Lines, owners: Codes, counts: Mask) -> None:
@@ -145,47 +92,75 @@ def report_bad_lines(lines: Lines, owners: Codes, counts: Mask) -> None:
             items[position].warn("bad_lines", message)
 
 
-def layout_of(lines: Lines, owners: Codes, places: Codes, days: Codes) -> str:
-    """Tells till lines from daily totals, which have no count of lines to fall back on, and should not repeat."""
-    again = repeats(owners, places, days)
-    are_totals = not has_times(lines.file) and again.sum() <= (1 - MOSTLY) * (owners != NOBODY).sum()
-    if "quantity" not in lines:
-        file = lines.file
-        figures = [at for at in file.unused() if any(text[-1].isdigit() for text in file.sample(at))]
-        figures += [file.positions["value"]] if "value" in lines else []
-        if are_totals and figures:
-            fix = f'map it (--column "sales:{printable(file.headers[figures[0]])}=quantity"), or map it to ignore'
-            raise invalid("quantity", f"no column holds it. If {file.quoted(figures[0])} is the units sold, {fix}")
-        lines.note("no_quantity_column", "no column holds a quantity, so each line was counted as one unit.")
-        return TILL_LINES
-    if not are_totals:
-        return TILL_LINES
-    for position, first in zip(*np.unique(owners[again], return_index=True), strict=True):
-        day = date.fromordinal(int(days[again][first]))
+def refuse_totals_without_quantity(lines: Lines) -> None:
+    """Daily totals have no count of lines to fall back on."""
+    file = lines.file
+    figures = [at for at in file.unused() if any(text[-1].isdigit() for text in file.sample(at))]
+    figures += [file.positions["value"]] if "value" in lines else []
+    if figures:
+        fix = f'map it (--column "sales:{printable(file.headers[figures[0]])}=quantity"), or map it to ignore'
+        raise invalid("quantity", f"no column holds it. If {file.quoted(figures[0])} is the units sold, {fix}")
+
+
+def warn_of_repeats(ledger: Ledger, again: Mask) -> None:
+    for position, first in zip(*np.unique(ledger.owners[again], return_index=True), strict=True):
+        day = iso(ledger.days[again][first])
         message = f"The sales file has daily totals, but several lines for this item on {day}. They were added up."
-        lines.context.catalogue.items[position].warn("repeated_days", message)
-    return DAILY_TOTALS
+        ledger.lines.context.catalogue.items[position].warn("repeated_days", message)
+
+
+def with_layout(ledger: Ledger) -> Ledger:
+    """Tells till lines from daily totals, which should not repeat."""
+    lines = ledger.lines
+    again, copied = repeats(ledger.owners, ledger.places, ledger.days, ledger.quantities)
+    few_repeats = (again & ~copied).sum() <= MOST_REPEATS * (ledger.owners != NOBODY).sum()
+    are_totals = bool(ledger.layout) or (few_repeats and not has_times(lines.file))
+    if "quantity" not in lines:
+        if are_totals:
+            refuse_totals_without_quantity(lines)
+        lines.note("no_quantity_column", "no column holds a quantity, so each line was counted as one unit.")
+    elif are_totals:
+        warn_of_repeats(ledger, again & (ledger.quantities > 0))
+        return replace(ledger, layout=ledger.layout or DAILY_TOTALS)
+    return replace(ledger, layout=TILL_LINES)
+
+
+def check_quantities(lines: Lines, quantities: Floats, kept: Mask) -> None:
+    if len(blank := np.flatnonzero(kept & np.isnan(quantities) & ~lines.bad)):
+        where = f"{len(blank):,} in all, the first in row {lines.rows[blank[0]]}"
+        lines.note("empty_quantities", f"a line with no quantity makes its day unknown ({where}).")
+    if np.isnan(quantities[kept]).all():
+        example = f": {lines.reason(int(lines.bad.argmax()))}" if lines.bad.any() else ""
+        raise invalid("", f"no line has a date and a quantity{example}")
+
+
+def days_to_come(days: Floats, quantities: Floats) -> Mask:
+    """A workbook that is filled in day by day may show 0 for the days that have not been yet."""
+    last_sale = np.max(days, where=(quantities > 0) & ~np.isnan(days), initial=0)
+    today = date.today().toordinal()
+    found: Mask = (days >= today) & (0 < last_sale < today)
+    return found
 
 
 def read_ledger(data: bytes, context: Context) -> Ledger:
     lines, wide_layout = sales_lines(data, context)
     if not len(lines):
         raise invalid("", "it has a header and no rows under it")
+    if not wide_layout:
+        continue_documents(lines)
+        continue_labels(lines)
     counts = lines_that_count(lines, bool(wide_layout))
-    owners, days = owners_of(lines), days_of(lines, counts)
-    quantities = signed_quantities(lines, owners, counts)
-    warn_if_money(lines, quantities)
+    owners, days = owners_of(lines, counts), days_of(lines, counts)
+    quantities, counts = units_sold(lines, owners, counts)
     sold_out = lines.read("sold_out", yes_or_no) == 1
     quantities[lines.bad] = np.nan
     report_bad_lines(lines, owners, counts)
-    kept = counts & ~np.isnan(days)
-    if len(blank := np.flatnonzero(kept & np.isnan(quantities) & ~lines.bad)):
-        where = f"{len(blank):,} in all, the first in row {lines.rows[blank[0]]}"
-        lines.note("empty_quantities", f"a line with no quantity makes its day unknown ({where}).")
-    if np.isnan(quantities[kept]).all():
-        first_bad = np.flatnonzero(lines.bad)[:1].tolist()
-        raise invalid("", f"no line has a date and a quantity{''.join(f': {lines.reason(at)}' for at in first_bad)}")
-    owners, places, ordinals = owners[kept], lines.column("warehouse").codes[kept], days[kept].astype(np.int32)
-    layout = wide_layout or layout_of(lines, owners, places, ordinals)
-    lines.file.reading.layout = layout
-    return Ledger(lines, owners, places, ordinals, quantities[kept], sold_out[kept], layout)
+    kept = counts & ~np.isnan(days) & ~days_to_come(days, quantities)
+    check_quantities(lines, quantities, kept)
+    places, ordinals = lines.column("warehouse").codes[kept], days[kept].astype(np.int32)
+    ledger = with_layout(
+        Ledger(lines, kept, owners[kept], places, ordinals, quantities[kept], sold_out[kept], wide_layout)
+    )
+    lines.file.reading.layout = ledger.layout
+    warn_of_doubts(ledger)
+    return ledger

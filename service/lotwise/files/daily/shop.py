@@ -18,6 +18,7 @@ from .calendar import read_calendar
 from .catalogue import Catalogue, Item
 from .context import Context, in_file
 from .dates import Order
+from .doubts import warn_of_unfinished_day
 from .history import give_daily_sales, give_demand
 from .mappings import FIELDS_OF_FILE, mappings_by_file, unmapped_reading
 from .periods import length_of_totals, periods_of
@@ -135,6 +136,7 @@ class ShopReader:
             give_demand(ledger, length, self.morning)
         else:
             give_daily_sales(ledger)
+            warn_of_unfinished_day(ledger, self.morning)
 
     def choose_start(self, first: date, end: date) -> None:
         """At least half of the history is left to learn from."""

@@ -15,11 +15,12 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ...files.items.rows.weekdays import WEEK
+
 SEED = 7
 MORNING = date(2026, 3, 2)  # a Monday
 DAYS = [MORNING - timedelta(ago) for ago in range(420, 0, -1)]
 CLOSED = (date(2025, 12, 25), date(2026, 1, 1))
-WEEK = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 WEEKDAY_FACTORS = (0.85, 0.8, 0.9, 1.0, 1.25, 1.45, 0.75)
 DAILY_NOISE = 0.18  # the spread of a day's mean, on top of random arrivals
 PROMOTED, PROMOTION_FACTOR = "YOG-500", 2
