@@ -28,10 +28,12 @@ def text(header, rows, delimiter=","):
 SALES = text("date,id,quantity", SOLD)
 
 
-def workbook(rows):
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    for row in rows:
-        book.active.append(list(row))
+def workbook(rows=None, **sheets):
+    book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for title, own in (sheets or {"Sheet": rows}).items():
+        sheet = book.create_sheet(title)
+        for row in own:
+            sheet.append(list(row))
     book.save(out)
     return out.getvalue()
 

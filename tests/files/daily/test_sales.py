@@ -208,6 +208,8 @@ def test_the_order_of_day_and_month_is_never_guessed():
         ([MONDAY + timedelta(7 * week) for week in range(4)], [7] * 4, date(2026, 2, 2)),
         ([MONDAY + timedelta(7 * week + 6) for week in range(4)], [7] * 4, date(2026, 2, 2)),
         (["2026-W02", "2026-W03"], [7, 7], date(2026, 1, 19)),
+        (["01/04/2026 - 01/10/2026", "01/11/2026 - 01/17/2026"], [7, 7], date(2026, 1, 18)),
+        (["2026-01-01 to 2026-01-31", "2026-02-01 to 2026-02-28"], [31, 28], date(2026, 3, 1)),
         (["2026-01-31", "2026-02-28", "2026-03-31"], [31, 28, 31], date(2026, 4, 1)),
         (["Jan 2026", "Feb 2026"], [31, 28], date(2026, 3, 1)),
     ],
@@ -295,3 +297,36 @@ def test_one_items_weekly_lines_among_daily_ones_get_a_warning():
 
 def test_quarterly_totals_are_refused():
     assert "a quarter or a year apart" in refusal(sales="date,id,qty\n2025-07-01,A,900\n2025-10-01,A,920\n")
+
+
+def test_the_total_of_a_week_that_is_still_running_is_left_out():
+    starts = [date.today() - timedelta(2 + 7 * week) for week in range(4)]
+    shop = read(sales=text("Week starting,id,qty", [(day, "A", 18 if day == starts[0] else 63) for day in starts]))
+    assert shop.items[0].body["demand"]["daily_mean"] == 9
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_sheet_for_each_week_is_one_history(turned):
+    def sheet(rows):
+        table = [("", "A", "B"), *rows]
+        return list(zip(*table, strict=True)) if turned else table
+
+    waste, coming = ([(day + timedelta(later), 1, 1) for day in DAYS[:7]] for later in (0, 21))
+    weeks = {f"Week {week}": sheet(BY_DAY[7 * week : 7 * week + 7]) for week in range(3)}
+    book = workbook(**weeks, Waste=sheet(waste), Forecast=sheet(coming))
+    shop = read(sales=book)
+    assert sales_of(shop) == [A, B]
+    assert "and not “Waste”, “Forecast”" in said(shop.notes)
+
+
+def test_a_bad_line_names_its_sheet():
+    header = ("date", "id", "qty")
+    shop = read(sales=workbook(One=[header, *SOLD[:-1]], Two=[header, (MONDAY + timedelta(21), "A", "x")]))
+    assert "sheet “Two”, row 2" in said(shop.items[0].warnings)
+
+
+def test_one_workbook_may_hold_the_sales_and_the_stock():
+    book = workbook(Sales=[("date", "id", "qty"), *SOLD], Stock=[("id", "qty"), ("A", 5)])
+    shop = read(sales=book, stock=book)
+    assert (sales_of(shop), shop.items[0].body["stock"]) == ([A, B], [{"quantity": 5}])
+    assert "unread_sheets" not in codes(shop.notes)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from calendar import monthrange
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
@@ -18,7 +19,8 @@ from ..sheets.numbers import BLANKS, BadCell
 Order = Literal["day-first", "month-first"]
 ORDERS: tuple[Order, ...] = ("day-first", "month-first")
 CLEAR_MAJORITY = 10  # one order must be shown by this many times more dates than the other
-LONGEST = 60
+LONGEST = 60  # characters
+DAYS_IN_A_WEEK = 7
 EXCEL_DAY_0 = date(1899, 12, 30)
 EXCEL_DAYS = range(30_000, 80_000)  # 1982 to 2119: a number here is a date that has lost its format
 MOST_SHORT_YEARS = 12  # a file with more two-digit years than this has its year where the day was expected
@@ -42,6 +44,8 @@ TIME_OF_DAY = r"(?:,? (?:at )?|T)[0-9]{1,2}:[0-9]{2}.*$"  # also run by Polars
 WEEKDAY = re.compile(r"^[a-z]{2,10}\.?,? (?=[0-9]+[./-][0-9]|[0-9]+(?:\.|st|nd|rd|th)? [a-z]|[a-z]{3})")
 ISO_WEEK = re.compile(r"(?P<year>[0-9]{4})[-/ ]?(?:w|kw|cw) ?(?P<week>[0-9]{1,2})")
 WEEK_FIRST = re.compile(r"(?:w|wk|week|kw|cw) ?(?P<week>[0-9]{1,2})[-/ ,]+(?P<year>[0-9]{4})")
+THROUGH = re.compile(" (?:[-–—]|to|bis) ")
+NO_DATE = re.compile(r"false|0+[-./]0+[-./]0+")  # as Odoo and SAP write one that is not set
 SEPARATORS = re.compile(
     r"(?<=[0-9])(?:st|nd|rd|th|er)\b|\b(?:of|de)\b|[-/., 年月日]|(?<=[0-9])(?=[a-z])|(?<=[a-z])(?=[0-9])"
 )
@@ -120,13 +124,28 @@ def from_text(text: str) -> Written | None:
     return from_month_name(month, numbers) if month else None
 
 
+def from_range(first: Written | None, last: Written | None) -> Written | None:
+    """A week or a whole month. Its length shows the order of day and month."""
+    if not (first and last):
+        return None
+    for start, end in ((first.day_first, last.day_first), (first.month_first, last.month_first)):
+        if start and end and (end - start).days + 1 == DAYS_IN_A_WEEK:
+            return sure(start, "week")
+        if start and start.day == 1 and end == start.replace(day=monthrange(start.year, start.month)[1]):
+            return sure(start, "month")
+    return None
+
+
 @lru_cache(maxsize=1 << 14)
 def written(cell: Cell) -> Written | None:
     """A time of day and its zone are dropped: a sale belongs to the date that the till printed."""
     if isinstance(cell, datetime):
         return sure(cell.date())
     text = text_of(cell)
-    return from_text(text) if len(text) <= LONGEST else None
+    if len(text) > LONGEST:
+        return None
+    ends = THROUGH.split(text)
+    return (from_range(*map(from_text, ends)) if len(ends) == 2 else None) or from_text(text)
 
 
 def is_date(cell: Cell) -> bool:
@@ -141,9 +160,8 @@ def iso(ordinal: float) -> str:
 def order_shown(cells: Iterable[Cell]) -> Order | None:
     """From a file's distinct dates. None if no date shows the order."""
     readings = {cell: found for cell in cells if (found := written(cell))}
-    if len({(r.day_first or r.month_first or date.min).year for r in readings.values() if r.has_short_year}) > (
-        MOST_SHORT_YEARS
-    ):
+    short = [found.day_first or found.month_first for found in readings.values() if found.has_short_year]
+    if len({day.year for day in short if day}) > MOST_SHORT_YEARS:
         raise invalid("dates", "the dates seem to start with a two-digit year; write them as 2026-03-31")
     showing = {cell: ORDERS[found.day_first is None] for cell, found in readings.items() if found.shows_order}
     counts = Counter(showing.values()).most_common()
@@ -180,7 +198,7 @@ def read_date(cell: Cell, order: Order | None) -> date | None:
     """None for an empty cell."""
     if isinstance(cell, Unreadable):
         raise BadCell(cell)
-    if isinstance(cell, str) and cell.casefold() in BLANKS | {"false"}:  # Odoo writes False for a date that is not set
+    if isinstance(cell, str) and (cell.casefold() in BLANKS or NO_DATE.fullmatch(cell.casefold())):
         return None
     shown, found = printable(text_of(cell), 40), written(cell)
     if found is None:

@@ -1,7 +1,7 @@
 """Which field each column of a file holds."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from lotwise_schemas.batches import ColumnReading
@@ -66,14 +66,14 @@ class Headed:
     """A file whose header has been found and matched to fields. Its lines have not been read yet."""
 
     def __init__(
-        self, kind: Kind, data: bytes, context: Context, extra_score: Callable[[Line], int] = lambda line: 0
+        self, kind: Kind, data: bytes | Source, context: Context, extra_score: Callable[[Line], int] = lambda line: 0
     ) -> None:
         self.kind, self.context = kind, context
         self.mapped = {key_of(header): field for header, field in context.columns.get(kind, {}).items()}
-        advice = f"name the columns {', '.join(list(NAMES[kind])[:5])} and so on, or map them"
-        self.source: Source = open_source(
-            data, lambda line: self.score(line) + extra_score(line), advice, context.options.encoding, context.settings
-        )
+        if not isinstance(data, Source):
+            encoding, settings = context.options.encoding, context.settings
+            data = open_source(kind, data, lambda line: self.score(line) + extra_score(line), encoding, settings)
+        self.source = data
         self.headers = [text_of(cell) for cell in self.source.header.cells]
         self.reading = FileReading(
             file=kind,
@@ -83,6 +83,8 @@ class Headed:
         context.readings.append(self.reading)
         for warning in self.source.warnings:
             context.note(kind, warning.code, warning.message.replace(" as items", ""))
+        if kind != "sales":  # whose other sheets may continue it
+            self.note_unread_sheets()
         self.check_mapped()
         self.positions: dict[str, int] = {}
         self.choose_columns()
@@ -202,6 +204,11 @@ class Headed:
             if field not in self.positions:
                 fix = f'add it, or map a header (--column "{self.kind}:HEADER={field}")'
                 raise invalid(field, f"no column holds it; {fix}. The headers are {some_of(self.headers)}")
+
+    def note_unread_sheets(self, but: Collection[str] = ()) -> None:
+        if unread := [title for title in self.source.other_sheets if title not in but]:
+            message = f"the sheet {some_of([self.source.title])} was read, and not {some_of(unread)}."
+            self.context.note(self.kind, "unread_sheets", message)
 
     def note_unused(self) -> None:
         if headers := [self.headers[position] for position in self.unused() if self.headers[position]]:

@@ -14,6 +14,7 @@ from .dates import TIME_OF_DAY, is_date, written
 from .headers import Headed
 from .lines import Lines
 from .names import LINE_TYPES, key_of
+from .sources import Source
 
 BY_DATE, BY_ITEM = "a column for each date", "a column for each item"
 TILL_LINES, DAILY_TOTALS = "a line for each sale", "a line for each item and day"
@@ -102,9 +103,12 @@ def item_columns(file: Headed) -> list[int]:
     return sorted(listed | numeric) if listed else []
 
 
-def sales_lines(data: bytes, context: Context) -> tuple[Lines, str]:
+def open_sales(data: bytes | Source, context: Context) -> Headed:
+    return Headed("sales", data, context, lambda line: wide_score(line, context))
+
+
+def sales_lines(file: Headed) -> tuple[Lines, str]:
     """The lines, and the layout if it is a wide one."""
-    file = Headed("sales", data, context, lambda line: wide_score(line, context))
     find_types(file)
     dated = [at for at in file.unused() if is_date(file.source.header.cells[at])]
     if dated and "date" not in file.positions:
@@ -117,7 +121,7 @@ def sales_lines(data: bytes, context: Context) -> tuple[Lines, str]:
     if "id" not in file.positions and (positions := item_columns(file)):
         return melted(file, "id", positions), BY_ITEM
     file.find_ids()
-    items = context.catalogue.items
+    items = file.context.catalogue.items
     if "id" not in file.positions and "quantity" in file.positions and len(items) == 1 and not file.unused():
         lines = Lines.of(file, ["date"])
         lines.columns["id"] = Coded([items[0].id], np.zeros(len(lines), np.int32))

@@ -34,7 +34,8 @@ class Trouble(NamedTuple):
 class Lines:
     def __init__(self, file: Headed, rows: Codes, columns: Mapping[str, Coded], problems: Coded) -> None:
         self.file, self.context, self.kind = file, file.context, file.kind
-        self.rows, self.columns = rows, dict(columns)
+        self.rows, self.columns, self.problems = rows, dict(columns), problems
+        self.sheets: Coded | None = None  # each line's, where they come from several
         self.reasons = [""]
         self.faults: Codes = np.zeros(len(rows), np.int32)  # for each line, the place of its first reason
         self.broken = problems.where(bool)  # its cells may have moved
@@ -100,7 +101,8 @@ class Lines:
         return np.not_equal(self.faults, SOUND)
 
     def reason(self, line: int) -> str:
-        return f"row {self.rows[line]}{self.reasons[self.faults[line]]}"
+        sheet = f"sheet “{printable(text_of(self.sheets.at(line)))}”, " if self.sheets else ""
+        return f"{sheet}row {self.rows[line]}{self.reasons[self.faults[line]]}"
 
     def troubles(self, owners: Codes, among: Mask) -> Iterator[tuple[int, Trouble]]:
         """Of the bad ones among these lines, by owner."""

@@ -17,7 +17,10 @@ from .names import key_of
 Length = Literal["week", "fortnight", "month"]
 STEPS: dict[Length, range] = {"week": range(7, 8), "fortnight": range(14, 15), "month": range(28, 32)}
 RECENT: dict[Length, int] = {"week": 8, "fortnight": 6, "month": 4}  # the periods from which demand is estimated
-LONGER_STEPS = (*range(89, 93), 365, 366)
+LONGER_STEPS = (*range(89, 93), 365, 366)  # a quarter and a year
+SHORTER_MONTH = 3  # days
+MOST_CUT_SHORT = 0.25  # of the periods, as the first or the last may be
+SATURDAY = 5
 LEAST_RUN = 4  # dates a period apart, within a file that is otherwise daily
 
 
@@ -27,39 +30,47 @@ class Period(NamedTuple):
     days: int
 
 
+def stated_length(ledger: Ledger) -> Length | None:
+    """Of labels such as "2026-W09" and "Feb 2026"."""
+    stated = {found.period for cell in ledger.lines.dates_in("date") if (found := written(cell))}
+    return "week" if stated == {"week"} else "month" if stated == {"month"} else None
+
+
 def length_of_totals(ledger: Ledger) -> Length | None:
     """None for daily sales. Lines with a time of day are sales, though the shop may open only once a week."""
-    lines = ledger.lines
-    stated = {found.period for cell in lines.dates_in("date") if (found := written(cell))}
-    if stated == {"week"} or stated == {"month"}:
-        return "week" if stated == {"week"} else "month"
+    if stated := stated_length(ledger):
+        return stated
     steps = np.diff(np.unique(ledger.days))
-    if not len(steps) or has_times(lines.file):
+    if not len(steps) or has_times(ledger.lines.file):
         return None
     usual = int(np.sort(steps)[(len(steps) - 1) // 2])
     if usual in LONGER_STEPS:
         raise invalid("", "its dates are a quarter or a year apart; give daily sales, or demand_rate in the item list")
-    is_regular = np.mean(steps < usual - 3) < 1 / LEAST_RUN  # a first or last period may be cut short
+    is_regular = np.mean(steps < usual - SHORTER_MONTH) < MOST_CUT_SHORT
     return next((length for length, step in STEPS.items() if usual in step and is_regular), None)
 
 
+def period_of(day: date, length: Length, header: str) -> Period:
+    """A date is its week's first day, unless the header says otherwise, or it is a Saturday or a Sunday."""
+    if length == "month":
+        days = monthrange(day.year, day.month)[1]
+        return Period(day.toordinal(), day.replace(day=1) + timedelta(days), days)
+    days = STEPS[length][0]
+    is_last = not ("start" in header or "commenc" in header) and ("end" in header or day.weekday() >= SATURDAY)
+    return Period(day.toordinal(), day + timedelta(1 if is_last else days), days)
+
+
 def periods_of(ledger: Ledger, length: Length) -> list[Period]:
-    """A date is its period's first day, unless it is a Saturday, a Sunday or late in its month, or the header says."""
-    file = ledger.lines.file
-    header = key_of(file.headers[file.positions["date"]]) if "date" in file.positions else ""
-    periods = []
-    for label in np.unique(ledger.days).tolist():
-        day = date.fromordinal(label)
-        if length == "month":
-            days = monthrange(day.year, day.month)[1]
-            periods.append(Period(label, day.replace(day=1) + timedelta(days), days))
-        else:
-            days = STEPS[length][0]
-            is_first = any(word in header for word in ("start", "commenc")) or (
-                "end" not in header and day.weekday() < 5
-            )
-            periods.append(Period(label, day + timedelta(days if is_first else 1), days))
-    return periods
+    header = "start" if stated_length(ledger) else key_of(ledger.lines.file.header_of("date"))
+    return [period_of(date.fromordinal(label), length, header) for label in np.unique(ledger.days).tolist()]
+
+
+def morning_after(ledger: Ledger, length: Length | None) -> date:
+    """The morning after the last sale. The total of a period that is still running reaches only to this morning."""
+    if length is None:
+        return ledger.last_day + timedelta(1)
+    last, today = periods_of(ledger, length)[-1], date.today()
+    return today if last.after - timedelta(last.days) <= today < last.after else last.after
 
 
 def daily_demand(totals: Floats, periods: Sequence[Period], open_share: float) -> dict[str, float]:

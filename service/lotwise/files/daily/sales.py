@@ -14,12 +14,13 @@ from .context import Context
 from .dates import iso, written
 from .doubts import warn_of_doubts
 from .groups import continue_documents, continue_labels
-from .layouts import DAILY_TOTALS, TILL_LINES, has_times, sales_lines
+from .layouts import DAILY_TOTALS, TILL_LINES, has_times
 from .ledger import Ledger
 from .lines import Lines
 from .movements import lines_that_count, units_sold
 from .names import YES_OR_NO, key_of
 from .owners import NOBODY, owners_of
+from .worksheets import all_sales_lines
 
 MOST_REPEATS = 0.1  # of the lines of a file of daily totals
 # A few dates this far from all the others, in days and in the file's usual steps, are slips such as 2062 for 2026.
@@ -143,7 +144,7 @@ def days_to_come(days: Floats, quantities: Floats) -> Mask:
 
 
 def read_ledger(data: bytes, context: Context) -> Ledger:
-    lines, wide_layout = sales_lines(data, context)
+    lines, wide_layout = all_sales_lines(data, context)
     if not len(lines):
         raise invalid("", "it has a header and no rows under it")
     if not wide_layout:

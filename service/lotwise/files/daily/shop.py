@@ -21,7 +21,7 @@ from .dates import Order
 from .doubts import warn_of_unfinished_day
 from .history import give_daily_sales, give_demand
 from .mappings import FIELDS_OF_FILE, mappings_by_file, unmapped_reading
-from .periods import length_of_totals, periods_of
+from .periods import length_of_totals, morning_after
 from .sales import read_ledger
 from .sampling import sample_of, suppliers_of_sample
 from .stock import read_open_orders, read_stock
@@ -122,7 +122,7 @@ class ShopReader:
         length = length_of_totals(ledger)
         if length and command == "backtest":
             raise invalid("", f"it holds a total for each {length}, and a backtest replays days; give daily sales")
-        after_last_sale = periods_of(ledger, length)[-1].after if length else ledger.last_day + timedelta(1)
+        after_last_sale = morning_after(ledger, length)
         if not is_dated and command == "backtest":
             self.choose_start(date.fromordinal(int(ledger.days.min())), after_last_sale)
         elif not is_dated:

@@ -4,7 +4,7 @@ from ...runtime.settings import Settings
 from .cells import Cell, Formatted, Line, Score, Sheet, Unreadable, text_of
 from .delimited import TextFile, open_text, read_delimited
 from .layout import Table, table_of
-from .workbooks import is_workbook, read_workbook
+from .workbooks import is_workbook, likely_sheets, read_workbook
 
 __all__ = [
     "Cell",
@@ -16,6 +16,7 @@ __all__ = [
     "TextFile",
     "Unreadable",
     "is_workbook",
+    "likely_sheets",
     "open_text",
     "read_sheet",
     "table_of",

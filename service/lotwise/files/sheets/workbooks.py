@@ -2,7 +2,9 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 
 from lotwise_schemas import Notice
@@ -72,23 +74,38 @@ def fill_merged(lines: list[Line], merges: list[Merge]) -> None:
             cells[column - 1] = by_number[top].cells[column - 1]
 
 
-def read_best_sheet(sheets: list[Worksheet], score: Score, max_rows: int) -> Sheet:
-    if not sheets:
-        raise invalid("", "the workbook has no visible sheet; show the one that holds the table")
-    scores = [max(map(score, islice(lines_of(sheet, max_rows), HEADER_SEARCH)), default=0) for sheet in sheets]
-    best = sheets[scores.index(max(scores))]
-    lines = list(islice(lines_of(best, max_rows), max_rows + HEADER_SEARCH + 1))
-    fill_merged(lines, best.merges())
-    others = [sheet.title for sheet, fit in zip(sheets, scores, strict=True) if fit > 1 and sheet is not best]
-    message = f"Only the sheet “{printable(best.title)}” was read, not {', '.join(map(printable, others[:10]))}."
-    return Sheet(lines, "", [Notice(code="unread_sheets", message=message)] if others else [])
-
-
-def read_workbook(data: bytes, score: Score, max_rows: int, settings: Settings) -> Sheet:
+@contextmanager
+def refusing_damage() -> Iterator[None]:
     try:
-        return read_best_sheet(worksheets_of(data, max_rows, settings), score, max_rows)
+        yield
     except (LotwiseError, ImportError):
         raise
     except Exception as error:  # a damaged workbook fails in any of a dozen ways
         message = f"the workbook is damaged or has a password; open it in a spreadsheet, and {SAVE_AGAIN}"
         raise invalid("", message) from error
+
+
+def read_worksheet(sheet: Worksheet, max_rows: int) -> Sheet:
+    with refusing_damage():
+        lines = list(islice(lines_of(sheet, max_rows), max_rows + HEADER_SEARCH + 1))
+        fill_merged(lines, sheet.merges())
+    return Sheet(lines, "", [])
+
+
+def likely_sheets(data: bytes, score: Score, max_rows: int, settings: Settings) -> dict[str, Callable[[], Sheet]]:
+    """By title, each with its reader: the sheet whose header scores best, and then the others that may be tables."""
+    with refusing_damage():
+        sheets = worksheets_of(data, max_rows, settings)
+        scores = [max(map(score, islice(lines_of(sheet, max_rows), HEADER_SEARCH)), default=0) for sheet in sheets]
+    if not sheets:
+        raise invalid("", "the workbook has no visible sheet; show the one that holds the table")
+    best = sheets[scores.index(max(scores))]
+    others = [sheet for sheet, fit in zip(sheets, scores, strict=True) if fit > 1 and sheet is not best]
+    return {sheet.title: partial(read_worksheet, sheet, max_rows) for sheet in (best, *others)}
+
+
+def read_workbook(data: bytes, score: Score, max_rows: int, settings: Settings) -> Sheet:
+    sheets = likely_sheets(data, score, max_rows, settings)
+    best, *others = sheets
+    message = f"Only the sheet “{printable(best)}” was read, not {', '.join(map(printable, others[:10]))}."
+    return sheets[best]()._replace(warnings=[Notice(code="unread_sheets", message=message)] if others else [])
