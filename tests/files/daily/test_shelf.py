@@ -98,3 +98,52 @@ def test_the_stock_of_several_days_is_not_added_up():
 )
 def test_the_stock_is_found_among_other_quantities(stock):
     assert read(stock=stock).items[0].body["stock"] == [{"quantity": 5, "expires": "2026-01-30"}]
+
+
+@pytest.mark.parametrize(
+    "stock",
+    [
+        "Product,Location,Quantity\nA,WH/Stock,5\nA,Partners/Customers,600\nA,Virtual Locations/Scrap,3\n",
+        "Product,Lot,Quantity\n[A] Milk (2),,5\n[A] Milk,L1,2\n[A] Milk,L2,3\n",
+        "SKU,Qty,Status\nA,5,Available\nA,30,Blocked\n",
+        "SKU,Location,On hand\nA,Shop,5\nA,Depot,not stocked\n",
+        "Date,SKU,Qty,Expiry\n24/01/2026,A,5,00.00.0000\n",
+    ],
+)
+def test_only_what_is_for_sale_is_stock(stock):
+    item = read(stock=stock).items[0]
+    assert (item.body["stock"], item.warnings) == ([{"quantity": 5}], [])
+
+
+@pytest.mark.parametrize(
+    ("stock", "code"),
+    [
+        ("Item,Cases,Units\nA,2,5\n", "unclear_column"),
+        ("Item,Lot,Qty\nA,L1,2\nA,L2,3\nA,Total,5\n", "unclear_total"),
+        ("Date,Item,Qty\n2026-01-10,A,5\n", "stale_stock"),
+    ],
+)
+def test_a_doubtful_count_warns_its_item(stock, code):
+    assert [codes(item.warnings) for item in read(stock=stock).items] == [[code], []]
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [
+        "Document Type,Type,No.,Quantity,Due\nOrder,Item,A,5,{0}\nQuote,Item,A,9,{0}\nReturn Order,Item,B,9,{0}\n",
+        "state,date_planned,order_line/product_id,order_line/product_qty\n"
+        "purchase,{0},X,1\n,,A,5\ncancel,{0},A,9\n,,B,9\n",
+        "Item,Ordered,Qty,ETA,Received\nA,2026-01-20,5,{0},no\nB,2026-01-20,9,{0},yes\n",
+        "Item,Qty,Delivery date,Received on\nA,5,{0},\nB,9,{0},2026-01-22\n",
+        "Item,Qty,Due,Received\nA,6,{0},1\nB,1,{0},1\n",
+    ],
+)
+def test_only_what_is_on_its_way_is_an_open_order(orders):
+    first, second = read(open_orders=orders.format("2026-01-27")).items
+    assert (first.body["open_orders"], first.warnings) == ([{"quantity": 5, "due": "2026-01-27"}], [])
+    assert (second.error, second.body.get("open_orders")) == (None, None)
+
+
+def test_an_unknown_status_is_counted_with_a_warning():
+    first, second = read(open_orders="id,qty,due,status\nA,5,2026-01-27,On Hold\nB,5,2026-01-27,Confirmed\n").items
+    assert ("“On Hold” was counted" in said(first.warnings), second.warnings) == (True, [])

@@ -1,12 +1,13 @@
 """Columns of millions of cells, held as their distinct values, so that each value is read only once."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..sheets import Cell
+from ..sheets import Cell, text_of
 
 Codes = NDArray[np.int32]
 Floats = NDArray[np.float64]
@@ -22,6 +23,9 @@ class Coded(NamedTuple):
 
     def where(self, test: Callable[[Cell], bool]) -> Mask:
         return np.array([test(value) for value in self.values], dtype=bool)[self.codes]
+
+    def matching(self, pattern: re.Pattern[str]) -> Mask:
+        return self.where(lambda cell: bool(pattern.fullmatch(text_of(cell))))
 
 
 class Coder:

@@ -34,6 +34,7 @@ class Trouble(NamedTuple):
 class Lines:
     def __init__(self, file: Headed, rows: Codes, columns: Mapping[str, Coded], problems: Coded) -> None:
         self.file, self.context, self.kind = file, file.context, file.kind
+        self.title = file.kind.replace("_", " ")
         self.rows, self.columns, self.problems = rows, dict(columns), problems
         self.sheets: Coded | None = None  # each line's, where they come from several
         self.reasons = [""]

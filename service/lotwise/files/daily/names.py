@@ -69,6 +69,7 @@ NAMES: dict[Kind, dict[str, str]] = {
         "received": "Received On, Received Date, Date Received, Receipt Date, Delivered, Delivered On, Delivery Date, "
         "in_date, Incoming Date, Posting Date, Wareneingang",
         "counted": f"Date, As Of, As Of Date, Stock Date, Snapshot Date, {DAY}",
+        "status": "Stock Status, Inventory Status",
         "offer": "",
     },
     "open_orders": {
@@ -76,31 +77,34 @@ NAMES: dict[Kind, dict[str, str]] = {
         "name": "",
         "warehouse": WAREHOUSE,
         "outstanding": "Outstanding Quantity, Outstanding Qty, Open Quantity, Open Qty, Pending Qty, "
-        "Remaining Quantity, Qty to Receive, On Order",
+        "Remaining Quantity, Qty to Receive, On Order, Restmenge, Offene Menge",
         "quantity": f"Ordered, Ordered Qty, Qty Ordered, Order Quantity, Order Qty, product_qty, {QUANTITY}",
-        "received": "Received Qty, Qty Received, Quantity Received",
+        "received": "Received Qty, Qty Received, Quantity Received, Delivered Qty, Qty Delivered, Gelieferte Menge, "
+        "Delivered, Received On, Date Received, Received Date",
         "unit": UNIT,
         "due": "Due Date, Expected Receipt Date, Expected Arrival, date_planned, Expected Delivery Date, "
         "Expected Delivery, Expected Date, Expected, Delivery Date, schedule_date, Scheduled Date, Required By, ETA, "
         "Arrival, Arrival Date, Liefertermin, Lieferdatum, Date",
-        "status": "State",
+        "type": "Document Type, type",
+        "status": "State, Order Status",
         "offer": "",
     },
     "suppliers": {
         "id": f"{SUPPLIER}, No., Code, Supplier Name, Vendor Name",
         "name": "Supplier Name, Vendor Name",
         "ordering_cost": "Order Cost, Cost per Order, Delivery Fee, Delivery Cost, Delivery Charge, Freight, "
-        "Freight Cost, Shipping Cost",
+        "Freight Cost, Shipping Cost, Shipping Fee, Lieferkosten, Versandkosten",
         "min_order_value": "Minimum Order Value, Minimum Order Amount, Min Order Amount, MOV, Minimum Order, "
         "Min Order, Mindestbestellwert",
         "max_order_value": "Maximum Order Value, Maximum Order Amount, Budget",
         "free_freight_from": "Free Freight, Free Freight Threshold, Free Shipping From, Free Delivery From, "
-        "Carriage Paid, Frei Haus ab",
-        "lead_time_days": "Lead Time, Lead Time in Days, Lead Time Calculation, Delivery Lead Time",
-        "order_weekdays": "Order Days",
-        "delivery_weekdays": "Delivery Days",
+        "Free Shipping Over, Free Delivery Over, Carriage Paid, Frei Haus ab",
+        "lead_time_days": "Lead Time, Lead Time in Days, Lead Time Calculation, Delivery Lead Time, Lieferzeit",
+        "order_weekdays": "Order Days, Order Day, Order On, Bestelltage",
+        "delivery_weekdays": "Delivery Days, Delivery Day, Delivers, Liefertage",
         "no_delivery_dates": "Holidays",
         "payment_terms": "Payment Term, Payment Terms Code, Vendor Payment Terms, Terms, Zahlungsbedingungen",
+        "currency": "Currency Code, currency_id, Supplier Currency, Billing Currency, Währung",
     },
     "calendar": {
         "date": f"From, Start, Start Date, First Day, {DAY}",
@@ -165,7 +169,12 @@ LINE_TYPES = words(
     "einkauf, umlagerung, zugang, abgang",
 )
 ORDER_STATES = words(
-    not_open="cancel, cancelled, canceled, closed, completed, received, delivered, draft, rfq, rfq sent"
+    open="open, ordered, on order, order, purchase, purchase order, confirmed, approved, accepted, submitted, "
+    "released, processing, pending, locked, to receive, to receive and bill, partial, partially received, "
+    "part received, shipped, dispatched, in transit, late, overdue, offen, bestellt",
+    not_open="cancel, cancelled, canceled, void, voided, rejected, closed, complete, completed, received, "
+    "fully received, delivered, draft, rfq, rfq sent, to approve, pending approval, quote, quotation, blanket order, "
+    "return order, credit memo, storniert, geliefert, annulé",
 )
 EVENTS = words(
     closed="closed, closure, shop closed, store closed, geschlossen, fermé, cerrado, chiuso",

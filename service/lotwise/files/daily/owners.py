@@ -1,6 +1,7 @@
 """Which item each line of a file belongs to."""
 
 from collections import defaultdict
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,35 +25,46 @@ def ids_of(lines: Lines) -> Coded:
     return Coded(either.values, either.codes[pair_of_line])
 
 
-def owners_of(lines: Lines, counts: Mask | None = None) -> Codes:
-    """For each line, the position of its item, or NOBODY. What matches nothing is reported.
+@dataclass
+class Matches:
+    """What matching a file's lines has met, by the position of each item."""
 
-    `counts` says which lines need an id, if not all do.
-    """
-    catalogue = lines.context.catalogue
-    ids, places = ids_of(lines), lines.column("warehouse")
-    pairs, pair_of_line = distinct_pairs(ids.codes, places.codes)
-    owners = np.full(len(pairs), NOBODY, np.int32)
-    strangers, elsewhere = [], defaultdict(list)
-    places_of = defaultdict(set)
-    for pair, (id_code, place_code) in enumerate(pairs):
-        name, place = text_of(ids.values[id_code]), text_of(places.values[place_code])
+    places: defaultdict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+    elsewhere: defaultdict[int, list[str]] = field(default_factory=lambda: defaultdict(list))  # where it is not listed
+    strangers: list[str] = field(default_factory=list)  # the ids of no item
+
+    def owner_of(self, lines: Lines, name: str, place: str) -> int:
+        catalogue = lines.context.catalogue
         namesakes = catalogue.named(name)
         found = catalogue.at(namesakes, place)
         if len(found) == 1:
-            owners[pair] = found[0]
-            places_of[found[0]].add(place)
-        elif found:
+            self.places[found[0]].add(place)
+            return found[0]
+        if found:
             fail_namesakes(lines, found, place)
         elif namesakes:
             for position in namesakes:
-                elsewhere[position].append(place)
+                self.elsewhere[position].append(place)
         elif name:
-            strangers.append(name)
-    report_strangers(lines, strangers, has_matches=any(catalogue.named(text_of(cell)) for cell in ids.values))
-    report_places(lines, places_of, elsewhere)
-    owner_of_line = owners[pair_of_line]
-    report_nameless(lines, ids, owner_of_line, np.ones(len(lines), bool) if counts is None else counts)
+            self.strangers.append(name)
+        return NOBODY
+
+
+def owners_of(lines: Lines, counts: Mask) -> Codes:
+    """For each line, the position of its item, or NOBODY. Of the lines that count, those of no item are reported."""
+    ids, places = ids_of(lines), lines.column("warehouse")
+    pairs, pair_of_line = distinct_pairs(ids.codes, places.codes)
+    pair_counts = np.bincount(pair_of_line[counts], minlength=len(pairs)) > 0
+    matches, unreported = Matches(), Matches()
+    owners = [
+        (matches if is_counted else unreported).owner_of(lines, text_of(ids.values[own]), text_of(places.values[place]))
+        for (own, place), is_counted in zip(pairs, pair_counts, strict=True)
+    ]
+    has_matches = any(lines.context.catalogue.named(text_of(cell)) for cell in ids.values)
+    report_strangers(lines, matches.strangers, has_matches)
+    report_places(lines, matches.places, matches.elsewhere)
+    owner_of_line: Codes = np.array(owners, np.int32)[pair_of_line]
+    report_nameless(lines, ids, owner_of_line, counts)
     return owner_of_line
 
 
@@ -76,10 +88,10 @@ def report_strangers(lines: Lines, names: list[str], has_matches: bool) -> None:
     catalogue = lines.context.catalogue
     lookalikes = {position: name for name in names for position in catalogue.resembling(name)}
     for position, name in lookalikes.items():
-        message = f"The {lines.kind.replace('_', ' ')} file has lines for {some_of([name])}, which may be this item."
+        message = f"The {lines.title} file has lines for {some_of([name])}, which may be this item."
         catalogue.items[position].warn("unmatched_ids", f"{message} They were not used.")
     if not has_matches:
-        catalogue.warn_all("unmatched_ids", f"No id in the {lines.kind.replace('_', ' ')} file matches an item.")
+        catalogue.warn_all("unmatched_ids", f"No id in the {lines.title} file matches an item.")
 
 
 def report_places(lines: Lines, places_of: dict[int, set[str]], elsewhere: dict[int, list[str]]) -> None:
@@ -95,7 +107,7 @@ def report_places(lines: Lines, places_of: dict[int, set[str]], elsewhere: dict[
             "unmatched_warehouses", f"some lines of {places} were not used, since their item is not listed there."
         )
     for position in sorted(elsewhere.keys() - places_of.keys()):
-        message = f"The {lines.kind.replace('_', ' ')} file has this item only at {some_of(elsewhere[position])}."
+        message = f"The {lines.title} file has this item only at {some_of(elsewhere[position])}."
         items[position].warn("unmatched_warehouses", message)
 
 
@@ -117,5 +129,5 @@ def report_nameless(lines: Lines, ids: Coded, owners: Codes, counts: Mask) -> No
     named_above = np.maximum.accumulate(np.where(nameless, 0, np.arange(len(lines))))
     for position, trouble in lines.troubles(owners[named_above], nameless):
         if position != NOBODY:
-            message = f"A line below this item's in the {lines.kind.replace('_', ' ')} file was left out: {trouble}."
+            message = f"A line below this item's in the {lines.title} file was left out: {trouble}."
             lines.context.catalogue.items[position].warn("bad_lines", message)

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from ...errors import printable
-from ...terms.units import measure_of, ratio
+from ...terms.units import is_pack, measure_of, ratio
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell, read_amount
 from .catalogue import Item, some_of
@@ -75,3 +75,13 @@ def quantities_of(lines: Lines, field: str, owners: Codes) -> Floats:
             sizes[pair], reasons[pair] = np.nan, str(error)
     lines.blame(field, pair_of_line.astype(np.int32), reasons)
     return quantities * sizes[pair_of_line]
+
+
+def warn_of_unread_packs(lines: Lines, owners: Codes) -> None:
+    """A count sheet may have whole cases in one column, and loose units in the next."""
+    file = lines.file
+    for position in file.unused():
+        if is_pack(file.headers[position]) and file.sample(position):
+            doubt = f"The {lines.title} file's column {file.quoted(position)} was not counted."
+            for owner in np.unique(owners[owners != NOBODY]).tolist():
+                lines.context.catalogue.items[owner].warn("unclear_column", f"{doubt} Add it in, or map it to ignore.")

@@ -21,10 +21,11 @@ from .dates import Order
 from .doubts import warn_of_unfinished_day
 from .history import give_daily_sales, give_demand
 from .mappings import FIELDS_OF_FILE, mappings_by_file, unmapped_reading
+from .open_orders import read_open_orders
 from .periods import length_of_totals, morning_after
 from .sales import read_ledger
 from .sampling import sample_of, suppliers_of_sample
-from .stock import read_open_orders, read_stock
+from .stock import read_stock
 from .suppliers import MONEY, read_suppliers
 
 Command = Literal["rules", "plan", "backtest"]

@@ -1,24 +1,34 @@
-"""The stock file and the open orders. An item with a bad line fails, since its order would be wrong by that line."""
+"""The stock file. An item with a bad line fails, since its order would be wrong by that line."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
+from math import isclose
 from typing import Any
 
 import numpy as np
 
 from lotwise_schemas.daily.values import NEVER
 
-from ..sheets import text_of
+from ...errors import printable
+from ..sheets import Cell, text_of
 from .catalogue import Item, some_of
-from .columns import Codes, Mask, coded
+from .columns import Codes, Floats, Mask, coded
 from .context import Context
 from .dates import iso, written
 from .headers import Headed
 from .lines import Lines
-from .names import ORDER_STATES, key_of
 from .owners import NOBODY, owners_of
-from .quantities import quantities_of
+from .quantities import quantities_of, warn_of_unread_packs
+
+BLOCKED = re.compile("blocked|damaged|expired|quarantined?|(?:on )?hold|rejected|scrap(?:ped)?|gesperrt", re.IGNORECASE)
+OUTSIDE = re.compile("(?:Partners|Partner Locations|Virtual Locations)/.*|Customers|Vendors|Inventory adjustment|Scrap")
+GROUP_HEADING = re.compile(r"(.*) \([0-9]+\)")  # "[MILK-1L] Whole milk (2)", above that item's two lines
+NOT_STOCKED = re.compile("not stocked")  # Shopify's word for a location that does not keep the item
+OLDEST_COUNT = 2  # days, so that Saturday's closing stock will do on Monday
+
+Lot = dict[str, Any]
 
 
 def sound_lines(lines: Lines, owners: Codes, wanted: Mask) -> Iterator[tuple[int, Item]]:
@@ -35,6 +45,40 @@ def offer_of(lines: Lines, line: int) -> dict[str, str]:
     return {"offer": name} if (name := lines.text("offer", line)) else {}
 
 
+def not_for_sale(lines: Lines) -> Mask:
+    """Goods that are blocked, those in Odoo's locations outside the shop, and its headings, which repeat a sum."""
+    found = np.zeros(len(lines), bool)
+    for field, pattern in (("status", BLOCKED), ("warehouse", OUTSIDE)):
+        if (these := lines.column(field).matching(pattern)).any():
+            words = some_of(lines.texts(field, these))
+            lines.note("skipped_rows", f"lines marked {words} are not for sale, and were left out.")
+            found |= these
+    labels = set(lines.column("id").values)
+
+    def is_heading(cell: Cell) -> bool:
+        group = GROUP_HEADING.fullmatch(text_of(cell))
+        return group is not None and group[1] in labels
+
+    return found | lines.column("id").where(is_heading)
+
+
+def ages_of(lines: Lines, morning: date) -> Floats:
+    since_received = morning.toordinal() - lines.days("received")
+    stated = lines.durations("age_days")
+    ages = np.where(np.isnan(stated), since_received, stated)
+    lines.refuse("age_days", stated < 0, "is below 0")
+    lines.refuse("received", ages < 0, f"is after {morning}, the morning that the stock is for")
+    return ages
+
+
+def age_of_lot(item: Item, expiry: float, age: float) -> dict[str, Any]:
+    """Without a shelf life, the age says more than the last day of sale."""
+    has_life = "shelf_life_days" in item.body.get("constraints", {})
+    if not np.isnan(expiry) and (has_life or np.isnan(age)):
+        return {"expires": iso(expiry)}
+    return {} if np.isnan(age) else {"age_days": float(age)}
+
+
 def read_stock(data: bytes, context: Context, morning: date) -> None:
     """The file takes the place of a stock column in the item list, for the items that it names."""
     file = Headed("stock", data, context)
@@ -43,29 +87,40 @@ def read_stock(data: bytes, context: Context, morning: date) -> None:
     lines = Lines.of(file, ["expires", "received", "counted"])
     lines.settle_numbers("quantity", "age_days")
     lines.settle_dates(lines.dates_in("expires", "received"))
-    owners = owners_of(lines)
+    counts = ~not_for_sale(lines) & ~lines.column("quantity").matching(NOT_STOCKED)
+    owners = owners_of(lines, counts)
     quantities, expiries = quantities_of(lines, "quantity", owners), lines.days("expires", NEVER)
     lines.refuse("quantity", np.isnan(quantities), "is empty; write 0 for none")
-    since_received = morning.toordinal() - lines.days("received")
-    stated_ages = lines.durations("age_days")
-    ages = np.where(np.isnan(stated_ages), since_received, stated_ages)
-    lines.refuse("age_days", stated_ages < 0, "is below 0")
-    lines.refuse("received", ages < 0, f"is after {morning}, the morning that the stock is for")
+    ages = ages_of(lines, morning)
     refuse_other_counts(lines, owners)
-    for position in np.unique(owners[owners != NOBODY]).tolist():
-        context.catalogue.items[position].body["stock"] = []
-    for line, item in sound_lines(lines, owners, quantities != 0):
-        lot: dict[str, Any] = {"quantity": float(quantities[line]), **offer_of(lines, line)}
-        has_life = "shelf_life_days" in item.body.get("constraints", {})
-        if not np.isnan(expiries[line]) and (has_life or np.isnan(ages[line])):
-            lot["expires"] = iso(expiries[line])
-        elif not np.isnan(ages[line]):
-            lot["age_days"] = float(ages[line])
-        item.body["stock"].append(lot)
-    for item in context.catalogue.items:
-        if "stock" in item.body:
-            item.body["stock"] = merged(item.body["stock"])
-    report_missing(lines, has_strangers=bool((owners == NOBODY).any()))
+    lots: dict[int, list[Lot]] = {position: [] for position in np.unique(owners[owners != NOBODY]).tolist()}
+    for line, item in sound_lines(lines, owners, counts & (quantities != 0)):
+        age = age_of_lot(item, expiries[line], ages[line])
+        lots[owners[line]].append({"quantity": float(quantities[line]), **offer_of(lines, line), **age})
+        warn_of_other_day(item, lines.column("counted").at(line), morning)
+    for position, own in lots.items():
+        warn_of_subtotal(context.catalogue.items[position], own)
+        context.catalogue.items[position].body["stock"] = merged(own)
+    warn_of_unread_packs(lines, owners)
+    report_missing(lines, has_strangers=bool((counts & (owners == NOBODY)).any()))
+
+
+def warn_of_other_day(item: Item, counted: Cell, morning: date) -> None:
+    """The count's date may be day-first or month-first, and either will do."""
+    found = written(counted)
+    gaps = [abs((morning - day).days) for day in (found.day_first, found.month_first) if day] if found else []
+    if gaps and min(gaps) > OLDEST_COUNT:
+        message = f"Its stock was counted on {printable(text_of(counted), 40)}, and was taken as that of {morning}."
+        item.warn("stale_stock", message)
+
+
+def warn_of_subtotal(item: Item, lots: list[Lot]) -> None:
+    """A subtotal stands above or below two lots or more, and has no age."""
+    total = sum(lot["quantity"] for lot in lots)
+    for lot in (lots[0], lots[-1]) if len(lots) > 2 else ():
+        if lot.keys() == {"quantity"} and isclose(2 * lot["quantity"], total):
+            doubt = f"Its stock line of {lot['quantity']:g} is the sum of its others, and was added to them."
+            item.warn("unclear_total", f"{doubt} Remove it if it is a subtotal.")
 
 
 def refuse_other_counts(lines: Lines, owners: Codes) -> None:
@@ -77,7 +132,7 @@ def refuse_other_counts(lines: Lines, owners: Codes) -> None:
     lines.refuse("counted", day_of_line != day_of_line[first_lines][item_of_line], reason)
 
 
-def merged(lots: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def merged(lots: list[Lot]) -> list[Lot]:
     """Lines of one age are one lot, such as those of several shelves, or a lot and its correction."""
     totals: dict[tuple[tuple[str, Any], ...], float] = defaultdict(float)
     for lot in lots:
@@ -91,37 +146,3 @@ def report_missing(lines: Lines, has_strangers: bool) -> None:
         lines.note("no_stock_line", f"these items have no line, so no stock: {some_of(item.id for item in missing)}.")
     for item in missing if has_strangers else ():
         item.warn("no_stock_line", "It was given no stock. The stock file has no line for it, but has unknown ids.")
-
-
-def read_open_orders(data: bytes, context: Context) -> None:
-    file = Headed("open_orders", data, context)
-    field = "outstanding" if "outstanding" in file.positions else "quantity"
-    file.find_ids()
-    file.require(["id", field, "due"])
-    lines = Lines.of(file, ["due"])
-    lines.settle_numbers(field, "received")
-    lines.settle_dates(lines.dates_in("due"))
-    owners = owners_of(lines)
-    quantities, dues = quantities_of(lines, field, owners), lines.days("due")
-    lines.refuse(field, ~(quantities >= 0), "must be a quantity of 0 or more")
-    if field == "quantity":
-        quantities = quantities - np.nan_to_num(quantities_of(lines, "received", owners))
-    lines.refuse("due", np.isnan(dues), "is empty; give the day of delivery")
-    is_over = lines.column("status").where(lambda cell: key_of(text_of(cell)) in ORDER_STATES)
-    if is_over.any():
-        states = some_of(lines.text("status", line) for line in np.flatnonzero(is_over).tolist())
-        lines.note("skipped_rows", f"lines with the status {states} are not on their way, and were left out.")
-    is_received = (quantities == 0) | ((quantities < 0) & ~lines.bad)
-    for line, item in sound_lines(lines, owners, ~is_over & ~is_received):
-        order = {"quantity": float(quantities[line]), "due": iso(dues[line]), **offer_of(lines, line)}
-        item.body.setdefault("open_orders", []).append(order)
-    warn_of_purchase_units(lines)
-
-
-def warn_of_purchase_units(lines: Lines) -> None:
-    for item in () if "unit" in lines else lines.context.catalogue.items:
-        if item.purchase_size != 1 and item.body.get("open_orders"):
-            message = (
-                f"Its open orders were read in stock units. If they are in “{item.purchase_unit}”, add a unit column."
-            )
-            item.warn("unclear_unit", message)
