@@ -34,6 +34,36 @@ def test_a_bad_supplier_fails_its_own_items(lines):
     assert second.error.message.startswith("suppliers: row")
 
 
+PRICED = "id,unit_cost,selling_price,holding_rate,supplier,currency\nA,1,2,0.2,V1,EUR\nB,1,2,0.2,V2,EUR\n"
+
+
+@pytest.mark.parametrize(
+    "suppliers",
+    [
+        "id,min_order_value,currency\nV1,90,EUR\nV2,900,SEK\n",
+        "id,min_order_value\nV1,90 €\nV2,$90\n",
+        "id,Minimum order (GBP),Delivery fee,Currency Code\nV1,,free,SEK\nV2,90,,\n",
+    ],
+)
+def test_a_suppliers_amounts_must_be_in_the_currency_of_its_items(suppliers):
+    first, second = read(items=PRICED, suppliers=suppliers).items
+    assert (first.error, first.warnings) == (None, [])
+    assert "use one currency" in second.error.message
+
+
+def test_currencies_that_cannot_be_checked_are_pointed_out():
+    unnamed = read(items=ITEMS, suppliers="id,min_order_value\nDairy Ltd,€90\nV2,$90\n")
+    in_one_order = read(items=PRICED.replace("V2,EUR", "V1,USD"))
+    assert [codes(item.warnings) for item in unnamed.items] == [["mixed_currencies"]] * 2
+    assert all("the order adds them up" in said(item.warnings) for item in in_one_order.items)
+
+
+def test_terms_that_were_passed_over_are_pointed_out():
+    assert "“MOQ”" in said(read(items=ITEMS, suppliers="id,MOQ,Phone\nV2,50,1\n").items[1].warnings)
+    items = text("id,unit_cost,selling_price,holding_rate,supplier,lead_time_days", [("A", 1, 2, 0.2, "V2", 0)])
+    assert codes(read(items=items, suppliers="id,lead_time_days\nV2,3\n").items[0].warnings) == ["unclear_lead_time"]
+
+
 def test_a_supplier_without_a_line_has_no_terms():
     assert read(items=ITEMS).suppliers == [{"id": "Dairy Ltd"}, {"id": "V2"}]
     shop = read(items=ITEMS, suppliers="id,lead_time_days\nV2,3\n")

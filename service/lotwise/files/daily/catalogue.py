@@ -29,6 +29,7 @@ class Item:
     warehouse: str = ""
     name: str = ""
     supplier: str = ""
+    currency: str = ""  # of its prices, if the item list names one
     stock_unit: str = ""
     purchase_unit: str = ""
     purchase_size: float = 1.0  # in stock units

@@ -26,7 +26,7 @@ from .periods import length_of_totals, morning_after
 from .sales import read_ledger
 from .sampling import sample_of, suppliers_of_sample
 from .stock import read_stock
-from .suppliers import MONEY, read_suppliers
+from .suppliers import MONEY, read_suppliers, warn_of_mixed_orders
 
 Command = Literal["rules", "plan", "backtest"]
 USUAL_REPLAY_DAYS = 196  # two weeks of warm-up and half a year, as in the shop trial
@@ -94,6 +94,7 @@ class ShopReader:
             with self.reading("calendar"):
                 read_calendar(self.files["calendar"], context, self.morning, self.suppliers)
         self.name_suppliers()
+        warn_of_mixed_orders(self.items)
         if given.sample and len(self.items) > given.sample:
             self.take_sample(given.sample)
         self.files.clear()  # they may be most of the memory
@@ -196,6 +197,7 @@ def items_in(listed: ItemList) -> list[Item]:
                 warehouse=row.warehouse or "",
                 name=row.name or "",
                 supplier=row.supplier or "",
+                currency=row.currency,
                 stock_unit=listed.text("stock_unit", position) or "",
                 purchase_unit=row.purchase_unit.name if row.purchase_unit else "",
                 purchase_size=row.purchase_unit.size if row.purchase_unit else 1.0,
