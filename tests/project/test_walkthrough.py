@@ -16,8 +16,14 @@ NUMBER = re.compile(r"(?<![\w-])\d[\d,]*(?:\.\d+)?(?![\w-])")
 STYLE = re.compile(r"\x1b\[[0-9;?]*[a-zA-Z]")
 
 
-def words_and_numbers(line):
-    return NUMBER.sub("#", line).split(), [float(number.replace(",", "")) for number in NUMBER.findall(line)]
+def numbers_in(text):
+    return [float(number.replace(",", "")) for number in NUMBER.findall(text)]
+
+
+def pattern_of(line):
+    """With any numbers, a rule of any length, and wherever the terminal wraps it."""
+    words = [NUMBER.pattern.join(map(re.escape, NUMBER.split(word))) for word in line.split()]
+    return re.sub("─+", "─+", r"\s+".join(words))
 
 
 def test_it_has_each_command():
@@ -29,10 +35,9 @@ def test_a_step_prints_what_is_shown(command, shown, tmp_path):
     """To 5%, since another processor's last digit can tip one order, and half a year of orders follow from it."""
     shop = shutil.copytree(ROOT / "examples/shop", tmp_path / "shop")
     output = STYLE.sub("", in_terminal(*shlex.split(command), cwd=shop))
-    printed = [words_and_numbers(line) for line in output.splitlines()]
     for line in shown.replace("…\n", "").splitlines():
-        words, numbers = words_and_numbers(line)
-        assert (words, pytest.approx(numbers, rel=0.05)) in printed, line
+        printed = [numbers_in(found) for found in re.findall(pattern_of(line), output)]
+        assert pytest.approx(numbers_in(line), rel=0.05) in printed, line
     assert (shop / "orders.xlsx").exists() == ("-o orders.xlsx" in command)
 
 

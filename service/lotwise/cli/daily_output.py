@@ -1,10 +1,13 @@
 """Print or save the results of rules, plan and backtest, wherever their items came from."""
 
+import re
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from shutil import get_terminal_size
+from textwrap import TextWrapper
 from typing import Any, BinaryIO, cast
 
 from rich.console import Console
@@ -19,7 +22,7 @@ from ..orders.daily.entries import Result
 from ..orders.daily.report import Form, Report, report_of
 from ..orders.daily.tables import Row, in_words
 from .streams import destination
-from .terminal import MESSAGES, TABLE_ROWS, harmless, print_table, say, shown
+from .terminal import MESSAGES, TABLE_ROWS, Figure, harmless, print_table, say, shown
 
 SOME_ITEMS_FAILED = 1
 ABOUT_ITEM = ("id", "name", "warehouse")
@@ -31,7 +34,9 @@ SHOWN_COLUMNS = {
     ),
     "backtest": (*ABOUT_ITEM, "policy", "total_cost", "fill_rate", "waste_rate"),
 }
-RATES = ("fill_rate", "waste_rate")
+FORMATS = {"fill_rate": ".1%", "waste_rate": ".1%", "value": ",.2f", "total_cost": ",.2f"}
+MOST_ALIKE = 3  # remarks that differ only in their figures, and are each said
+DIGITS = re.compile(r"[0-9][0-9.,]*")
 
 
 def form_of(path: Path | None) -> Form:
@@ -52,26 +57,33 @@ def label_of(row: Row) -> str:
     return f"{name} at {row['warehouse']}" if row["warehouse"] else name
 
 
-def print_rows(names: Sequence[str], rows: Sequence[Row]) -> None:
-    def cell(row: Row, name: str) -> object:
-        value = row.get(name)
-        return f"{value:.1%}".rjust(6) if name in RATES and isinstance(value, float) else value
+def cell_of(row: Row, name: str) -> object:
+    value = row.get(name)
+    return Figure(format(value, FORMATS[name])) if name in FORMATS and isinstance(value, float) else value
 
+
+def print_rows(names: Sequence[str], rows: Sequence[Row]) -> None:
     if rows:
-        print_table(names, [[cell(row, name) for name in names] for row in rows])
+        print_table(names, [[cell_of(row, name) for name in names] for row in rows])
+
+
+def print_wrapped(text: str, indent: str = "") -> None:
+    wrapper = TextWrapper(get_terminal_size().columns, indent, f"{indent}  ", break_on_hyphens=False)
+    print(wrapper.fill(harmless(text)))
 
 
 def print_lines(rows: Sequence[Row]) -> None:
     print_rows(SHOWN_COLUMNS["plan"], rows)
     for row in rows:
-        print(harmless(f"  {label_of(row)}: {row['reason']}"))
+        print_wrapped(f"{label_of(row)}: {row['reason']}", "  ")
 
 
 def heading_of(order: PurchaseOrder) -> str:
+    heading = f"{order.supplier}: {order.reason}"
     if not order.lines:
-        return f"{order.supplier}: {order.reason}"
-    freight = f" and {order.ordering_cost:,.2f} for the delivery" if order.ordering_cost else ""
-    return f"{order.supplier}: {order.value:,.2f}{freight}, arriving {order.delivery_date}. {order.reason}"
+        return heading
+    freight = f", and the delivery costs {order.ordering_cost:,.2f}" if order.ordering_cost else ""
+    return f"{heading} It arrives on {order.delivery_date}{freight}."
 
 
 def print_plan(report: Report) -> bool:
@@ -79,7 +91,7 @@ def print_plan(report: Report) -> bool:
     room = TABLE_ROWS
     for order in report.purchase_orders:
         if room > 0:
-            print(harmless(heading_of(order)))
+            print_wrapped(heading_of(order))
             print_lines([report.rows[line.index] for line in order.lines[:room]])
             print(f"  Pay {in_words(order.payments)}.\n" if order.payments else "")
         room -= len(order.lines) + 1
@@ -100,22 +112,33 @@ def print_results(report: Report) -> bool:
     return len(answered) <= TABLE_ROWS
 
 
+def said_once(kind: str, remarks: Iterable[tuple[Row, str]]) -> list[str]:
+    """A remark that items share, but perhaps for its figures, is said of the first, so that it hides no rarer one."""
+    alike = defaultdict(list)
+    for row, message in remarks:
+        alike[DIGITS.sub("", message)].append((label_of(row), message))
+    lines = []
+    for group in alike.values():
+        label, message = group[0]
+        others = len(group) - 1
+        if others and all(other == message for _, other in group):
+            lines.append(f"{kind}: {label} and {others:,} more: {message}")
+        elif len(group) > MOST_ALIKE:
+            lines.append(f"{kind}: {label} (and {others:,} more with other figures): {message}")
+        else:
+            lines += [f"{kind}: {label}: {message}" for label, message in group]
+    return lines
+
+
 def remarks_of(report: Report) -> list[str]:
-    """Errors first. Warnings that several items share are said once."""
-    errors = [f"error: {label_of(row)}: {row['error']}" for row in report.rows if row["error"]]
+    """Errors first."""
+    errors = said_once("error", ((row, str(row["error"])) for row in report.rows if row["error"]))
     of_orders = [
         f"warning: {order.supplier}: {warning.message}"
         for order in report.purchase_orders
         for warning in order.warnings
     ]
-    warned = defaultdict(list)
-    for row, message in report.warnings:
-        warned[message].append(label_of(row))
-    of_items = [
-        f"warning: {labels[0]}{f' and {len(labels) - 1:,} more' if labels[1:] else ''}: {message}"
-        for message, labels in warned.items()
-    ]
-    return errors + of_orders + of_items
+    return errors + of_orders + said_once("warning", report.warnings)
 
 
 def summary_lines(summary: BacktestSummary) -> list[str]:

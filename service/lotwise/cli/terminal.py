@@ -1,4 +1,4 @@
-"""Messages, progress bars and tables."""
+"""Messages, progress bars and tables. Rich is loaded only where one is shown, since that takes 50 ms."""
 
 import re
 import sys
@@ -6,17 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from math import floor, log10
 
-from rich import box
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
-from rich.table import Table
-from rich.text import Text
-
 TABLE_ROWS = 200  # the most that a terminal is shown
 MESSAGES = 20
+LEAST_FOR_A_BAR = 1000  # rows; fewer are solved before a bar could be read
 CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 SHORT = {"due_before_stockout": "before", "due_after_stockout": "after"}
 TITLES = {"order_quantity": "order", "credit_case": "due vs stockout", "total_cost": "cost a year"}
+
+
+class Figure(str):
+    """A number that is already written out, and is aligned as numbers are."""
 
 
 def harmless(text: str) -> str:
@@ -30,14 +29,20 @@ def say(message: str) -> None:
 
 @contextmanager
 def progress(label: str, total: int) -> Iterator[Callable[[int], None]]:
+    if not sys.stderr.isatty() or total < LEAST_FOR_A_BAR:
+        yield lambda done: None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    hidden = not sys.stderr.isatty() or total < 1000
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden, redirect_stdout=False) as bar:
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=total)
         yield lambda done: bar.advance(task, done)
 
 
 def shown(value: object) -> str:
+    """A number gets four significant digits, and two decimals at least unless it is whole."""
     if isinstance(value, int | float):
         if value == 0 or not 1e-4 <= abs(value) < 1e12:
             return f"{value:.4g}"
@@ -48,12 +53,17 @@ def shown(value: object) -> str:
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     """Without the columns that are empty. It runs past a narrow terminal's edge rather than cut a number short."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
     kept = [i for i in range(len(header)) if any(row[i] not in (None, "") for row in rows)]
     cells = [[shown(row[i]) for i in kept] for row in rows]
     table, needed = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True), 0
     for position, i in enumerate(kept):
         title = TITLES.get(header[i], header[i].replace("_", " "))
-        numeric = any(isinstance(row[i], int | float) for row in rows)
+        numeric = any(isinstance(row[i], int | float | Figure) for row in rows)
         width = max(*map(len, title.split()), *(Text(row[position]).cell_len for row in cells))
         table.add_column(title, justify="right" if numeric else "left", width=width)
         needed += width + 2

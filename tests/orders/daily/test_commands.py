@@ -150,3 +150,11 @@ def test_the_manuals_command_prints_the_orders_by_supplier():
     assert re.findall(r"(DAIRY|BAKERY|PRODUCE|WHOLESALE): ", shown) == ["DAIRY", "BAKERY", "PRODUCE", "WHOLESALE"]
     assert "Planned 10 of 10 items for 2026-03-02" in shown
     assert "error" not in shown
+
+
+def test_a_remark_that_many_items_share_hides_no_other(run, tmp_path):
+    rows = "".join(f"X{number},,,free,2,0.25,,,,,,\n" for number in range(30))
+    (tmp_path / "items.csv").write_text(ITEMS + rows)
+    err = run("plan")[2]
+    assert "error: EGGS (and 30 more with other figures): row 3" in err
+    assert "warning: A/B: Left out" in err

@@ -60,7 +60,7 @@ def messages(warnings: Iterable[Notice]) -> str:
 
 
 def in_words(payments: Sequence[DatedPayment]) -> str:
-    return "; ".join(f"{payment.amount:.2f} on {payment.date}" for payment in payments)
+    return "; ".join(f"{payment.amount:,.2f} on {payment.date}" for payment in payments)
 
 
 def about_item(entry: FileEntry) -> dict[str, Cell]:
