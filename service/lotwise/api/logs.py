@@ -6,9 +6,10 @@ No line holds a body, a query or a key, so none holds a price.
 import asyncio
 import logging
 import os
+import time
 import traceback
 from contextlib import suppress
-from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 import orjson
@@ -26,9 +27,15 @@ def write(data: bytes) -> None:
         os.write(STDERR, data)
 
 
+@lru_cache(maxsize=1)  # a busy server writes thousands of lines in one second
+def iso_second(second: int) -> str:
+    return time.strftime("%Y-%m-%dT%H:%M:%S", time.gmtime(second))
+
+
 def json_line(level: str, event: str, fields: dict[str, Any]) -> bytes:
-    time = datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
-    return orjson.dumps({"time": time, "level": level, "event": event, **fields}, option=orjson.OPT_APPEND_NEWLINE)
+    second, millisecond = divmod(int(time.time() * 1000), 1000)
+    line = {"time": f"{iso_second(second)}.{millisecond:03}Z", "level": level, "event": event, **fields}
+    return orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE)
 
 
 def in_words(event: str, fields: dict[str, Any]) -> str:
@@ -41,7 +48,7 @@ def in_words(event: str, fields: dict[str, Any]) -> str:
 
 def readable_line(level: str, event: str, fields: dict[str, Any]) -> bytes:
     label = "" if level == "info" else f"{level}: "
-    return f"{datetime.now():%H:%M:%S} {label}{in_words(event, fields)}\n".encode(errors="replace")
+    return f"{time.strftime('%H:%M:%S')} {label}{in_words(event, fields)}\n".encode(errors="replace")
 
 
 line_of = readable_line if IN_TERMINAL else json_line

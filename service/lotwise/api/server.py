@@ -17,12 +17,15 @@ from .logs import configuration
 from .protocol import Protocol
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
+SWITCH_SECONDS = 0.0002  # how long a batch's thread may keep the GIL from a single request
+OBJECTS_BETWEEN_COLLECTIONS = 50_000  # at Python's default of 700, collecting takes a sixth of a large batch's time
 
 
 def worker_app() -> ASGIApp:
     from .app import create_app
 
-    sys.setswitchinterval(0.0002)  # how long a batch's thread may keep the GIL from a single request
+    sys.setswitchinterval(SWITCH_SECONDS)
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     app = create_app()
     gc.freeze()  # a full collection would otherwise walk every imported module, and pause all requests
     return app
