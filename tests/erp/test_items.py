@@ -15,6 +15,7 @@ from tests.support import refusal
 
 TODAY = date(2026, 3, 2)
 SOURCE = Source("Mill", 1.0, (), 1.0, 1.0, 2, None)
+IN_AND_OUT = ((1, Kind.DELIVERY), (-1, Kind.SALE))
 
 
 def day(offset):
@@ -87,3 +88,29 @@ def test_the_life_that_a_product_states(shelf_life, expiration, days, codes):
 def test_the_life_that_lots_come_with():
     assert life_on_delivery(history((-20, 5, -11), (-10, 5, -9), (-5, 5, 4))) == 10
     assert life_on_delivery(history((-5, 5, (date.max - TODAY).days), (-4, 5, None))) is None
+
+
+def sold_as_it_came(days, lead_time=2):
+    """Why a product cannot be planned, if all of a delivery was sold on each of these days."""
+    movements = [Movement(day(offset), 10 * sign, kind) for offset in days for sign, kind in IN_AND_OUT]
+    past = history_of(movements, day(-730), TODAY, TODAY)
+    (problem,) = planning(history=past, source=replace(SOURCE, lead_time_days=lead_time)).problems
+    return problem
+
+
+@pytest.mark.parametrize(
+    ("days", "words"),
+    [(range(-420, -400), "58 of the last 58"), (range(-300, 0, 30), "57 of the last 58"), ([-40], "39 of the last 40")],
+    ids=["dropped", "bought to order", "tried once"],
+)
+def test_a_product_that_is_not_kept_in_stock_is_not_ordered(days, words):
+    assert f"no stock on {words} days" in sold_as_it_came(days)
+
+
+@pytest.mark.parametrize(
+    ("days", "lead_time"),
+    [(range(-99, 0), 2), (range(-99, -30), 2), (range(-203, 0, 7), 2), ([-20], 2), (range(-300, -100), 90)],
+    ids=["bread", "out for a month", "once a week", "new", "waiting for a ship"],
+)
+def test_a_product_that_only_sells_out_is_planned(days, lead_time):
+    assert sold_as_it_came(days, lead_time) == ""

@@ -109,6 +109,11 @@ class History:
     sent_elsewhere: float  # to other warehouses
     days_sold_from_nothing: int  # with sales, though the books had no stock
 
+    def days_without_stock(self, last_days: int) -> int:
+        """How many of the last days had nothing to sell from morning to night."""
+        offsets = ((day - self.start).days for day in self.sold_out)
+        return sum(offset >= len(self.sales) - last_days and not self.sales[offset] for offset in offsets)
+
 
 def is_sold_from_nothing(day: Day) -> bool:
     return day.sold > 0 and day.offered <= 0

@@ -24,6 +24,11 @@ RUNS: dict[Job, type[PlanRun | RulesRun | BacktestRun]] = {"plan": PlanRun, "rul
 UNKNOWN_TO_ERPS = {"order_weekdays", "max_order_quantity"}
 MORNING_FIELD = {"plan": "date", "backtest": "start"}
 
+# A product is not kept in stock if it has been missing for longer than a buyer would bear, and on nearly all recent
+# days. Both spans come on top of its lead time. Goods that are on sale once a week still count as kept.
+LONGEST_SHORTAGE, RECENT_DAYS = 28, 56
+MOST_DAYS_EMPTY = 7 / 8
+
 
 def usual_start(first_sale: date | None, today: date) -> date:
     """For a backtest. At least half of the history is left to learn from."""
@@ -33,12 +38,27 @@ def usual_start(first_sale: date | None, today: date) -> date:
     return today - timedelta(days=min(USUAL_REPLAY_DAYS, history // 2))
 
 
+def why_no_forecast(product: Product) -> str:
+    """An ERP keeps products that were dropped, or are bought only to order. Their empty days are no lost sales."""
+    history = product.history
+    if not any(quantity > 0 for quantity in history.sales):
+        return "it has no past sales in this warehouse to forecast from"
+    lead_time = (product.source and product.source.lead_time_days) or 0
+    days = min(RECENT_DAYS + lead_time, len(history.sales))
+    empty = history.days_without_stock(days)
+    if empty >= LONGEST_SHORTAGE + lead_time and empty > MOST_DAYS_EMPTY * days:
+        return f"it had no stock on {empty} of the last {days} days, so it is taken not to be kept in this warehouse"
+    return ""
+
+
 def problem_of(product: Product) -> str:
-    if product.problem or any(quantity > 0 for quantity in product.history.sales):
+    if product.problem:
         return product.problem
+    reason = why_no_forecast(product)
     promised = product.commitments.backorders + sum(due.quantity for due in product.commitments.booked)
-    by_hand = f"; order the {figure(promised)} that customers have booked by hand" if promised else ""
-    return f"it has no past sales in this warehouse to forecast from{by_hand}"
+    if reason and promised:
+        return f"{reason}; order the {figure(promised)} that customers have booked by hand"
+    return reason
 
 
 class Planning:
