@@ -59,14 +59,17 @@ def login() -> "Login":
 
 
 def morning_of(arguments: Namespace, client: "Client", site: "Site") -> date:
+    from lotwise_schemas import BacktestRequest
+
     from ..erp.planning import usual_start
     from ..erp.tryton.stock import Ledger
 
     if arguments.job != "backtest":
         return site.today
     start: date = arguments.start or usual_start(Ledger(client, site).first_sale(), site.today)
-    if start >= site.today:
-        raise invalid("--start", f"must be before today, {site.today}")
+    warm_up = BacktestRequest.model_fields["warm_up_days"].default
+    if (site.today - start).days <= warm_up:
+        raise invalid("--start", f"must be more than {warm_up} days before today, {site.today}, since those warm up")
     return start
 
 
@@ -130,9 +133,11 @@ def run(arguments: Namespace) -> int:
             result = planning.answer(settings, advance)
         written = write(client, reading, result) if arguments.write else Written()
     add_warnings(result, written.warnings)
-    status = show(arguments, reading, planning, result)
-    for line in (*written.done, *(f"error: {failure}" for failure in written.failures)):
-        say(line)
+    try:
+        status = show(arguments, reading, planning, result)
+    finally:  # what was written to Tryton must be told, even if the output fails
+        for line in (*written.done, *(f"error: {failure}" for failure in written.failures)):
+            say(line)
     return SOME_WRITES_FAILED if written.failures else status
 
 

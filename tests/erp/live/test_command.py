@@ -6,7 +6,7 @@ import logging
 import pytest
 
 from lotwise.cli import main
-from tests.erp.live.support import ADMIN, BUYER, COSTS, day
+from tests.erp.live.support import ADMIN, BUYER, COSTS, day, id_of
 from tests.support import free_port
 
 REASONS = {
@@ -43,6 +43,17 @@ def test_it_works_without_the_optional_modules_and_says_what_is_missing(lotwise)
     assert (refused.status, "rules --write needs Tryton's module stock_supply" in refused.said) == (2, True)
 
 
+def test_a_name_too_long_for_an_id_stops_nothing(lotwise, person):
+    person.call("party.party", "write", [id_of(person, "party.party", name="Mill")], {"name": "Mill " * 50 + "Ltd"})
+    assert lotwise("plan").result("RICE")["order_quantity"] > 0
+
+
+def test_what_was_written_is_told_even_if_the_output_fails(lotwise, tmp_path):
+    (tmp_path / "folder.csv").mkdir()
+    outcome = lotwise("plan", "--write", "-o", str(tmp_path / "folder.csv"))
+    assert (outcome.status, "Drafted 2 lines for Mill" in outcome.said) == (2, True)
+
+
 def test_a_database_that_cannot_buy(lotwise, monkeypatch):
     monkeypatch.setenv("LOTWISE_TRYTON_USER", ADMIN.user)
     monkeypatch.setenv("LOTWISE_TRYTON_PASSWORD", ADMIN.password)
@@ -58,7 +69,8 @@ def test_a_database_that_cannot_buy(lotwise, monkeypatch):
         (["plan", "--set", "unit_cost=1"], {}, "unit_cost is read from the ERP"),
         (["backtest"], {}, "28 days of sales are too few"),
         (["backtest", "--write"], {}, "a backtest has nothing to write"),
-        (["backtest", "--start", "2199-01-01"], {}, "must be before today"),
+        (["backtest", "--start", "2199-01-01"], {}, "must be more than 14 days before today"),
+        (["backtest", "--start", day(-14).isoformat()], {}, "must be more than 14 days before today"),
     ],
 )
 def test_a_run_that_cannot_start_says_why(lotwise, arguments, options, message):

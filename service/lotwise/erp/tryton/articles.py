@@ -6,6 +6,7 @@ from statistics import median_low
 
 from lotwise_schemas import Notice
 
+from ...errors import printable
 from ..history import History
 from .client import Client, Record
 from .measures import Unit
@@ -13,6 +14,7 @@ from .site import Module, Site
 
 FIELDS = "code name template consumable default_uom purchase_uom list_price_used account_category"
 LIFE_FIELDS = " shelf_life_state shelf_life_time expiration_state expiration_time"
+LONGEST_NAME = 150  # of a name that serves as an id, which may have 200 characters with its code
 LONGEST_LIFE = 36_500  # days. A later date, such as one in 9999, stands for goods that keep
 RECENT_DELIVERIES = 5  # enough that one short-dated lot does not decide a product's life
 
@@ -58,7 +60,7 @@ def article_of(record: Record, units: dict[int, Unit]) -> Article:
     return Article(
         id=record["id"],
         template=record["template"],
-        code=record["code"] or f"{record['name']} #{record['id']}",
+        code=record["code"] or f"{printable(record['name'], LONGEST_NAME)} #{record['id']}",
         name=record["name"],
         consumable=record["consumable"],
         unit=units[record["default_uom"]],

@@ -8,7 +8,8 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from .articles import Article
+from ...errors import printable
+from .articles import LONGEST_NAME, Article
 from .client import Client, Record, in_sequence
 from .measures import Currency, Unit, exact, read_currencies
 from .payment_terms import PaymentTerm, read_payment_terms
@@ -58,13 +59,12 @@ class Market(NamedTuple):
 def parties_of(
     records: Sequence[Record], terms: dict[int, PaymentTerm], money: dict[int, Currency]
 ) -> dict[int, Party]:
-    names = Counter(record["name"] for record in records)
-    parties = {}
-    for record in records:
-        is_plain = record["name"] and names[record["name"]] == 1
+    names = [printable(record["name"] or "", LONGEST_NAME) for record in records]
+    uses, parties = Counter(names), {}
+    for record, name in zip(records, names, strict=True):
         parties[record["id"]] = Party(
             id=record["id"],
-            name=record["name"] if is_plain else f"{record['name'] or ''} [{record['code']}]".strip(),
+            name=name if name and uses[name] == 1 else f"{name} [{record['code']}]".strip(),
             lead_time=record["supplier_lead_time"],
             payment_term=terms.get(record["supplier_payment_term"]),
             currency=money.get(record["supplier_currency"]),
