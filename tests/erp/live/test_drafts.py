@@ -92,7 +92,13 @@ def test_a_confirmed_draft_is_on_order(lotwise, person):
     assert lotwise("plan", "--write").result("CHEESE")["order_quantity"] == 0
 
 
+def replace_a_line(person, draft):
+    person.call(LINE, "copy", draft["lines"][:1], {"unit_price": Decimal(19)})
+    person.call(LINE, "delete", draft["lines"][:1])
+
+
 EDITS = {
+    "a line for another": replace_a_line,
     "a quantity": lambda person, draft: person.call(LINE, "write", draft["lines"][:1], {"quantity": 99}),
     "a price": lambda person, draft: person.call(LINE, "write", draft["lines"][:1], {"unit_price": Decimal(19)}),
     "a comment": lambda person, draft: person.call(PURCHASE, "write", [draft["id"]], {"comment": "Call first"}),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
+from decimal import Decimal
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from .site import Site
 # A draft's Reference starts with this. Tryton clears that field in a copy, so a person's copy is not taken for ours.
 MARK = "Lotwise"
 SEAL_LENGTH = 8
+SEALED = ("product", "quantity", "unit", "unit_price", "delivery_date_store", "description", "note")
 # The comment line of a draft that takes several calls to make, until its last line is in.
 UNFINISHED = "Lotwise has not finished this draft. Do not send it; run Lotwise again."
 
@@ -29,9 +31,14 @@ class OpenLine(NamedTuple):
     due: date | None
 
 
+def sealed(value: object) -> str:
+    """A number reads the same however many digits Tryton gives it back with."""
+    return str(exact(value) if isinstance(value, int | float | Decimal) else value)
+
+
 def reference_for(lines: Iterable[Record]) -> str:
-    """It seals the lines, since taking one out leaves no other trace."""
-    content = sorted(f"{line['product']}:{exact(line['quantity'] or 0)}" for line in lines)
+    """It seals the lines, since taking one out or putting another in its place leaves no other trace."""
+    content = sorted(":".join(map(sealed, map(line.get, SEALED))) for line in lines)
     return f"{MARK} {sha256(' '.join(content).encode()).hexdigest()[:SEAL_LENGTH]}"
 
 
@@ -59,9 +66,8 @@ def read_own_drafts(client: Client, site: Site) -> dict[int, OwnDraft]:
     if not purchases:
         return {}
     lines = defaultdict(list)
-    for line in client.records(
-        "purchase.line", [["purchase", "in", list(purchases)]], "purchase product quantity description write_date"
-    ):
+    fields = " ".join(["purchase", "write_date", *SEALED])
+    for line in client.records("purchase.line", [["purchase", "in", list(purchases)]], fields):
         lines[line["purchase"]].append(line)
     with_notes = annotated(client, purchases)
     return {
