@@ -16,7 +16,7 @@ import pytest
 from lotwise.cli import main
 from lotwise.erp.planning import Planning
 from lotwise.erp.tryton.client import connect
-from tests.erp.live.support import ADMIN, BUYER, COSTS, id_of
+from tests.erp.live.support import ADMIN, BUYER, COSTS, TIME_ZONE, id_of
 from tests.support import free_port, wait_for
 
 ENVIRONMENT = Path(os.environ["TRYTON_ENVIRONMENT"]).resolve()
@@ -77,9 +77,8 @@ def server(tmp_path_factory):
     for name in DATABASES:
         shutil.copy(ENVIRONMENT / "databases" / f"{name}.sqlite", folder)
     for name in ("bare", "full"):
-        subprocess.run(
-            [ENVIRONMENT / "bin/python", Path(__file__).with_name("fill.py"), name], env=environment, check=True
-        )
+        fill = [ENVIRONMENT / "bin/python", Path(__file__).with_name("fill.py"), name, TIME_ZONE]
+        subprocess.run(fill, env=environment, check=True)
     with ExitStack() as servers:
         ports = {name: servers.enter_context(serving(folder, name, environment)) for name in DATABASES}
         tryton = Tryton(folder, ports)

@@ -1,17 +1,19 @@
-"""Fills an empty Tryton database with a small grocer. It runs in Tryton's environment: fill.py DATABASE
+"""Fills an empty Tryton database with a small grocer. It runs in Tryton's environment: fill.py DATABASE ZONE
 
 Every product that is sold sells the same amount on each of the last 28 days, so that the tests can work by hand.
 """
 
 import sys
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from trytond.pool import Pool
 from trytond.transaction import Transaction
 
 DAYS = 28
-TODAY = date.today()
+DATABASE, TIME_ZONE = sys.argv[1:]
+TODAY = datetime.now(ZoneInfo(TIME_ZONE)).date()
 
 
 def day(offset):
@@ -34,7 +36,7 @@ def find(model_name, **values):
 
 
 def company_named(name, currency):
-    return make("company.company", party=make("party.party", name=name), currency=currency)
+    return make("company.company", party=make("party.party", name=name), currency=currency, timezone=TIME_ZONE)
 
 
 def term(name, *lines):
@@ -240,7 +242,6 @@ def fill():
 
 
 if __name__ == "__main__":
-    database = sys.argv[1]
-    Pool(database).init()
-    with Transaction().start(database, 1):
+    Pool(DATABASE).init()
+    with Transaction().start(DATABASE, 1):
         fill()

@@ -1,6 +1,6 @@
 """What a person does and sees in Tryton."""
 
-from datetime import date, timedelta
+from datetime import UTC, datetime, timedelta
 
 from lotwise.erp.tryton.client import Login
 
@@ -8,9 +8,13 @@ ADMIN, BUYER = Login("admin", "not a secret"), Login("buyer", "not a secret eith
 COSTS = ("--set", "holding_rate=25%", "--set", "ordering_cost=2")
 PURCHASE, LINE = "purchase.purchase", "purchase.line"
 
+# The grocer is put where it is now about noon, so that its day cannot end while the tests run.
+STARTED = datetime.now(UTC)
+TODAY, TIME_ZONE = STARTED.date(), f"Etc/GMT{STARTED.hour - 12:+}"  # the sign of these names is west of Greenwich
+
 
 def day(offset):
-    return date.today() + timedelta(days=offset)
+    return TODAY + timedelta(days=offset)
 
 
 def search(client, model, fields="id", **values):
