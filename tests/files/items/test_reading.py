@@ -246,3 +246,7 @@ def test_too_many_cells_are_refused_as_they_are_met():
     assert refusal(written, workbook([HEADER, *ROWS], far_off), settings=few).code == "too_large"
     assert refusal(written, f"{SMALL}\n" + "," * 20_000, settings=few).code == "too_large"
     assert "one item on each line" in refusal(written, f"{SMALL}\n" + "ab," * 400_000).message
+
+
+def test_an_endless_line_is_refused_early():
+    assert "half a million characters" in refusal(read, f"{SMALL}\n{'x' * 1_000_000}").message

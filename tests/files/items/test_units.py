@@ -206,3 +206,10 @@ def test_a_unit_may_stand_in_a_column_of_its_own(columns, cells, expected, said)
 @pytest.mark.parametrize("text", ["All prices per 100\n{}", "Quantities in thousands\n\n{}", "{}\n* Prices per 1,000"])
 def test_a_title_or_footnote_that_states_a_scale_is_a_warning_on_the_row(text):
     assert "was not applied" in only_row(text.format("id,demand_rate,Cost\nA,2400,5"))[1]
+
+
+@pytest.mark.parametrize("header", ["Cost", "Cost per 100", "Cost per dozen", "Cost (k€)"])
+def test_a_plain_number_is_scaled_like_any_other(header):
+    items = read(f"id,Weekly demand,{header}\nA,12.5,7.25\nB,+12.5,+7.25\nC,0,0", defaults=COSTS)
+    assert items.given(0) | {"id": "B"} == items.given(1)
+    assert "unit_cost" not in items.given(2)

@@ -75,6 +75,13 @@ class ItemList:
         found = self.values[name][position] if name in self.values else None
         return self.defaults.get(name) if found is None else found
 
+    def column(self, name: str) -> list[Value]:
+        """Each item's `value`."""
+        default = self.defaults.get(name)
+        if name not in self.values:
+            return [default] * len(self)
+        return [default if value is None else value for value in self.values[name]]
+
     def text(self, name: str, position: int) -> str | None:
         return value if isinstance(value := self.value(name, position), str) else None
 

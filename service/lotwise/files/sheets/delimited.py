@@ -18,8 +18,8 @@ DELIMITERS = ",;\t|"
 EXCEL_HINT = re.compile(rb'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 END_OF_FILE_MARKS = b"\x1a\0"
 HEAD_BYTES = 1 << 18
-LONGEST_LINE = 1_000_000
-ENDLESS_LINE = re.compile(rf"[\r\n][^\r\n]{{{LONGEST_LINE}}}")
+BLOCK = 500_000  # characters; a line of a million fills at least one such block of the text
+LINE_BREAK = re.compile(r"[\r\n]")
 BAD_QUOTES = "has a quotation mark that is never closed; inside quotes, write it twice"
 
 
@@ -49,6 +49,7 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
     source, number = io.StringIO(text, newline=""), 0
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
     has_quotes = '"' in text
+    seen: dict[str, Cell] = {}  # equal cells share one string, which halves a long list's memory
     while True:
         start, problem = source.tell(), ""
         try:
@@ -62,9 +63,9 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
             source.seek(start)
             cells, problem = split_leniently(source.readline(), delimiter)
         number += 1
-        stripped: list[Cell] = list(map(str.strip, cells[: MAX_COLUMNS + 1]))
+        stripped = list(map(str.strip, cells[: MAX_COLUMNS + 1]))
         if any(stripped):
-            yield Line(number, stripped, problem)
+            yield Line(number, list(map(seen.setdefault, stripped, stripped)), problem)
 
 
 def open_text(data: bytes, score: Score, encoding: str = "") -> TextFile:
@@ -91,8 +92,8 @@ def open_text(data: bytes, score: Score, encoding: str = "") -> TextFile:
 
 def read_delimited(file: TextFile, max_rows: int) -> Sheet:
     text = file.utf8.decode()
-    if ENDLESS_LINE.search("\n" + text):
-        raise invalid("", "the file has a line of over a million characters; put one item on each line")
+    if not all(LINE_BREAK.search(text, start, start + BLOCK) for start in range(0, len(text) - BLOCK + 1, BLOCK)):
+        raise invalid("", "the file has a line of over half a million characters; put one item on each line")
     check_cells(max(text.count(file.delimiter), text.count("\n"), text.count("\r")), max_rows)
     lines = islice(lines_of(text, file.delimiter), max_rows + HEADER_SEARCH + 1)
     return Sheet(list(lines), file.delimiter, file.warnings)

@@ -127,6 +127,17 @@ def value_of(written: Written, notation: Notation, shown: str) -> float:
     return float(written.readings.get(notation.mark) or next(iter(written.readings.values())))
 
 
+def plain_numbers(cells: Iterable[Cell], notation: Notation) -> dict[Cell, float]:
+    """Those of the cells that are a number and nothing else, and can be read in only one way."""
+    found: dict[Cell, float] = {}
+    for cell in cells:
+        if type(cell) is float:
+            found[cell] = cell
+        elif type(cell) is str and (plain := PLAIN.fullmatch(cell)) and plain[1] in (None, notation.mark):
+            found[cell] = float(cell.replace(",", "."))
+    return found
+
+
 def read_amount(cell: Cell, notation: Notation) -> Amount | None:
     """None for an empty cell. What the unit means is for the caller to say."""
     if isinstance(cell, Unreadable):
@@ -137,8 +148,8 @@ def read_amount(cell: Cell, notation: Notation) -> Amount | None:
         raise BadCell(f"“{text_of(cell)}” is a date; write a number, or leave the cell empty")
     if not isinstance(cell, str):
         return Amount(cell)
-    if (plain := PLAIN.fullmatch(cell)) and plain[1] in (None, notation.mark):
-        return Amount(float(cell.replace(",", ".")))
+    if plain := plain_numbers([cell], notation):
+        return Amount(plain[cell])
     if cell.casefold() in BLANKS:
         return None
     shown, written = printable(cell, 40), parse(cell) if len(cell) <= LONGEST else None

@@ -14,7 +14,7 @@ from .scales import Scale
 from .stated import Stated
 from .vocabulary import MAPPED_RANK
 
-SAMPLE = 200
+SAMPLE, MOST_SAMPLED = 200, 5000  # distinct cells, and the filled cells among which they are sought
 DATE = re.compile(r"[0-9]{1,4}([-./])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{2}(?:[0-9]{2})?(?![0-9])")
 STARTS_AS_NUMBER = re.compile(r"[^0-9]{0,4}[0-9]")  # after a sign or a currency's code
 
@@ -54,7 +54,8 @@ class Column:
 
     def sample(self) -> list[Cell]:
         """Its first distinct cells that are not empty."""
-        return [cell for cell in islice(dict.fromkeys(self.cells), SAMPLE) if not is_blank(cell)]
+        filled = islice((cell for cell in self.cells if cell != ""), MOST_SAMPLED)
+        return [cell for cell in islice(dict.fromkeys(filled), SAMPLE) if not is_blank(cell)]
 
     def holds_numbers(self) -> bool:
         """Whether most of what it holds looks like numbers rather than dates or remarks. An empty column may."""

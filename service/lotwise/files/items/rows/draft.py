@@ -11,7 +11,7 @@ from ...sheets import Cell, Unreadable
 from ...sheets.numbers import Notation, decide_notation
 from ..fields import FieldSet, Kind, Value
 from ..headers.column import Column, is_blank
-from .values import Reading, read_cell, read_text
+from .values import Reading, read_cells, read_text
 
 NOTHING_TO_DOUBT = {"0", "0.0", "0,0", "0.00", "0,00", "0%", 0.0}
 
@@ -101,7 +101,9 @@ def take_text(draft: Draft, name: str) -> list[Value]:
         for position, cell in enumerate(column.cells):
             if isinstance(cell, Unreadable):
                 draft.fail(position, name, cell)
-    return [read_text(cell, field) for cell in column.cells]
+    if name == "id":
+        return [read_text(cell, field) for cell in column.cells]
+    return list(map({cell: read_text(cell, field) for cell in set(column.cells)}.__getitem__, column.cells))
 
 
 def take_sum(draft: Draft, field: str) -> list[Value]:
@@ -128,7 +130,7 @@ def read_values(draft: Draft, stated_mark: str, delimiter: str) -> list[Notice]:
     notations, warnings = decide_notation(numeric, stated_mark, delimiter)
     for column, found in cells.items():
         field, notation = draft.fields[column.field], notations.get(column, Notation("", False))
-        draft.readings[column] = {cell: read_cell(cell, column, field, notation) for cell in found}
+        draft.readings[column] = read_cells(found, column, field, notation)
     for name, (first, *_) in draft.columns.items():
         take = take_text if name in texts else take_sum if first.is_summed else take_first
         draft.values[name] = take(draft, name)

@@ -11,7 +11,7 @@ from ....terms.durations import DAYS_IN, Period, read_formula
 from ....terms.units import is_unit
 from ...sheets import Cell, Unreadable, text_of
 from ...sheets.cells import SHARE
-from ...sheets.numbers import Amount, BadCell, Notation, read_amount
+from ...sheets.numbers import Amount, BadCell, Notation, plain_numbers, read_amount
 from ..fields import ZERO_IS_UNSET, Field, Kind, Value
 from ..headers.column import Column, is_blank
 from ..headers.names import Trait
@@ -89,36 +89,53 @@ def as_share(amount: Amount, field: Field, shown: str, has_sign: bool) -> float:
     return hundredth(amount.value)
 
 
+def is_in_percent(column: Column) -> bool:
+    return column.stated.percent or Trait.IN_PERCENT in column.traits
+
+
+def duration_of(cell: Cell, field: Field, notation: Notation) -> float | None:
+    """In the field's unit, where a cell gives a length of time in a notation of its own."""
+    if not is_length_of_time(field):
+        return None
+    if type(cell) is str and (days := compound_days(cell)) is not None:
+        return days / LENGTHS_OF_TIME[field.unit]
+    seconds = plain_numbers([cell], notation).get(cell)
+    return seconds / SECONDS_IN_A_DAY if seconds and field.unit == "days" and seconds % SECONDS_IN_A_DAY == 0 else None
+
+
+def about_unknown_unit(cell: Cell, unit: str, column: Column, field: Field) -> str:
+    """A unit that was typed in the cell fails it. One from a number format or another column is only a doubt."""
+    if isinstance(cell, str) and not column.units_in:
+        wanted = f"write a plain number of {field.unit or 'it'}"
+        raise BadCell(f"“{printable(cell, 40)}” has a unit that {field.name} does not take; {wanted}")
+    source = column.units_in.quoted if column.units_in else f"The format of {column.quoted}"
+    return f"{source} shows “{printable(unit)}”, which was not understood." if any(map(str.isalpha, unit)) else ""
+
+
 def read_number(cell: Cell, column: Column, field: Field, notation: Notation) -> Reading:
     """What the cell states wins over what its header does."""
-    if type(cell) is str and is_length_of_time(field) and (days := compound_days(cell)) is not None:
-        return Reading(days / LENGTHS_OF_TIME[field.unit])
+    if (duration := duration_of(cell, field, notation)) is not None:
+        return Reading(duration)
     if field.name == "price_break" and type(cell) is str and (span := FROM_QUANTITY.fullmatch(cell)):
         cell = span["least"]
     amount = read_amount(cell, notation)
     if amount is None:
         return Reading()
-    if field.unit == "days" and not amount.unit and amount.value % SECONDS_IN_A_DAY == 0:
-        return Reading(amount.value / SECONDS_IN_A_DAY)
     header, value, doubt = column.scale, amount.value, ""
     stated, own = NOTHING_STATED, NO_SCALE
-    is_typed = isinstance(cell, str) and not column.units_in
     if amount.unit not in ("", SHARE):
         if beside := stated_beside(amount, field):
             stated, own = beside, scale_of(beside, field)
-        elif is_typed:
-            wanted = f"write a plain number of {field.unit or 'it'}"
-            raise BadCell(f"“{printable(text_of(cell), 40)}” has a unit that {field.name} does not take; {wanted}")
-        elif any(map(str.isalpha, amount.unit)):
-            source = column.units_in.quoted if column.units_in else f"The format of {column.quoted}"
-            doubt = f"{source} shows “{printable(amount.unit)}”, which was not understood."
-    if stated.percent or (amount.unit != SHARE and (column.stated.percent or Trait.IN_PERCENT in column.traits)):
+        else:
+            doubt = about_unknown_unit(cell, amount.unit, column, field)
+    if stated.percent or (amount.unit != SHARE and is_in_percent(column)):
         value = as_share(amount, field, printable(text_of(cell), 40), stated.percent)
     if own.period and own.period.assumption:
         doubt = f"{column.quoted} was converted to {field.unit}, and {own.period.assumption}."
     value *= (own if own.period else header).time_factor * header.size_factor
     basis = own if own.unit or own.per != 1 else header
-    return Reading(value, stated.currency, basis.unit, basis.per, bool(own.unit) and is_typed, doubt)
+    is_typed = bool(own.unit) and isinstance(cell, str) and not column.units_in
+    return Reading(value, stated.currency, basis.unit, basis.per, is_typed, doubt)
 
 
 def possible_dates(cell: Cell) -> tuple[str, ...]:
@@ -177,3 +194,14 @@ def read_cell(cell: Cell, column: Column, field: Field, notation: Notation) -> R
     if is_checked_here and isinstance(reading.value, float) and (problem := field.number.problem(reading.value)):
         return Reading(problem=problem)
     return reading
+
+
+def read_cells(cells: set[Cell], column: Column, field: Field, notation: Notation) -> dict[Cell, Reading]:
+    """Most of a long list's distinct cells are plain prices and quantities, which need only their header's scale."""
+    readings: dict[Cell, Reading] = {}
+    if (field.is_money or field.is_quantity) and field.place != "aside" and not is_in_percent(column):
+        scale = column.scale
+        factor = scale.time_factor * scale.size_factor
+        plain = plain_numbers(cells, notation).items()
+        readings = {cell: Reading(value * factor, "", scale.unit, scale.per) for cell, value in plain if value}
+    return readings | {cell: read_cell(cell, column, field, notation) for cell in cells if cell not in readings}
