@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import attrgetter
 from typing import TYPE_CHECKING
@@ -52,14 +53,34 @@ def print_remarks(orders: list["Order"], notes: list[str]) -> None:
         say(f"{len(remarks) - MESSAGES:,} more are in the error and warnings columns of the output.")
 
 
-def summary_of(orders: list["Order"]) -> str:
-    solved = [order for order in orders if order.is_solved]
-    sentences = [f"Solved {len(solved):,} of {len(orders):,} rows."]
-    if limited := sum(order.status == "horizon_limited" for order in orders):
-        sentences.append(f"Do not order on the {limited:,} marked horizon_limited.")
-    if saving := sum(order.saving or 0.0 for order in solved):
-        sentences.append(f"The saving is {shown(saving)} a year.")
-    return " ".join(sentences)
+@dataclass
+class Tally:
+    """What is kept of the orders once they are written."""
+
+    rows: int = 0
+    solved: int = 0
+    horizon_limited: int = 0
+    saving: float = 0.0
+    first: list["Order"] = field(default_factory=list)  # as many as a terminal is shown
+    remarked_on: list["Order"] = field(default_factory=list)
+
+    def add(self, orders: list["Order"]) -> None:
+        savings = [order.saving or 0.0 for order in orders if order.is_solved]
+        remarked_on = [order for order in orders if order.error or order.warnings]
+        self.rows += len(orders)
+        self.solved += len(savings)
+        self.horizon_limited += sum(order.status == "horizon_limited" for order in remarked_on)
+        self.saving += sum(savings)
+        self.first += orders[: TABLE_ROWS - len(self.first)]
+        self.remarked_on += remarked_on
+
+    def summary(self) -> str:
+        sentences = [f"Solved {self.solved:,} of {self.rows:,} rows."]
+        if self.horizon_limited:
+            sentences.append(f"Do not order on the {self.horizon_limited:,} marked horizon_limited.")
+        if self.saving:
+            sentences.append(f"The saving is {shown(self.saving)} a year.")
+        return " ".join(sentences)
 
 
 def read_list(arguments: Namespace, settings: "Settings") -> "ItemList":
@@ -83,6 +104,7 @@ def without_collecting() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # or all that was imported meanwhile is searched now, and again at exit
         gc.enable()
 
 
@@ -94,21 +116,21 @@ def run(arguments: Namespace) -> int:
     path, settings = arguments.output, from_environment()
     rows = read_list(arguments, settings)
     as_table = path is None and sys.stdout.isatty()
-    orders: list[Order] = []
+    tally = Tally()
     pieces = write_orders(rows, path.suffix.lower()[1:] if path else "csv", settings)
     with destination(path, arguments.file) as out, closing(pieces), progress("Solving", len(rows)) as advance:
         for piece, solved in pieces:
             out.write(b"" if as_table else piece)
-            orders += solved
+            tally.add(solved)
             advance(len(solved))
     if as_table:
-        print_table(ORDER_COLUMNS, list(map(attrgetter(*ORDER_COLUMNS), orders[:TABLE_ROWS])))
+        print_table(ORDER_COLUMNS, list(map(attrgetter(*ORDER_COLUMNS), tally.first)))
     sys.stdout.flush()
-    print_remarks([order for order in orders if order.error or order.warnings], [w.message for w in rows.warnings])
-    if as_table and len(orders) > TABLE_ROWS:
+    print_remarks(tally.remarked_on, [warning.message for warning in rows.warnings])
+    if as_table and tally.rows > TABLE_ROWS:
         say(f"These are the first {TABLE_ROWS} rows. For all, add -o orders.xlsx.")
-    say(summary_of(orders))
-    return SOME_ROWS_FAILED if any(order.error for order in orders) else 0
+    say(tally.summary())
+    return SOME_ROWS_FAILED if any(order.error for order in tally.remarked_on) else 0
 
 
 COMMAND = Command("batch", "solve an item list, one item a row", EXAMPLES, add_arguments, run)

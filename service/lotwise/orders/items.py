@@ -7,6 +7,7 @@ are held to the same declared bounds. A row that fails there is validated on its
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,7 @@ def within_bounds(rows: ItemList, numbers: Numbers, settings: Settings) -> list[
         sound &= ~((values < BOUNDS[name].low) | (values > BOUNDS[name].high))
     ids = enumerate(rows.values.get("id", ()))
     sound[[position for position, text in ids if len(str(text)) > settings.max_text_length]] = False
-    return list(sound)
+    return cast(list[bool], sound.tolist())
 
 
 def likenesses(rows: ItemList, numbers: Numbers) -> Iterator[tuple[object, ...]]:
@@ -61,7 +62,7 @@ def likenesses(rows: ItemList, numbers: Numbers) -> Iterator[tuple[object, ...]]
     words = [column for name, column in rows.values.items() if name in IN_A_REQUEST.keys() - {"id", *numbers}]
     if "lead_time_days" in numbers and "payment_terms" in (*rows.values, *rows.defaults):
         words.append(rows.values["lead_time_days"])  # terms such as "in advance" are read with it
-    return zip(map(bytes, states), *words, strict=True)
+    return zip(states.view(f"V{states.shape[1]}").ravel().tolist(), *words, strict=True)
 
 
 def copies_of(first: Item, positions: list[int], numbers: Numbers) -> list[Item]:

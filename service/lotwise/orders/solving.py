@@ -1,7 +1,8 @@
 """Solve the rows of an item list, with errors that name the row and the column, and savings against today's order."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from itertools import repeat
+from typing import NamedTuple, cast
 
 from lotwise_schemas import Notice
 
@@ -10,7 +11,7 @@ from ..cycle.pipeline import GivenPolicy, Result, price_all, solve_all
 from ..cycle.solution import Optimum
 from ..errors import LotwiseError
 from ..files.items import ItemList
-from ..files.items.fields import CURRENT_QUANTITY
+from ..files.items.fields import CURRENT_QUANTITY, Value
 from ..files.items.item_list import Purchase
 from ..files.items.prices.lines import PriceLine
 from ..files.items.prices.offers import Supply, supplies_of, terms_of
@@ -82,8 +83,11 @@ def compare(optimum: Optimum, today: Result | LotwiseError) -> float | None:
 
 def savings_of(rows: ItemList, optima: dict[int, Optimum]) -> dict[int, float | None]:
     """By position, for the rows that give a current order quantity."""
-    quantities = ((position, rows.value(CURRENT_QUANTITY, position)) for position in optima)
-    current = {position: GivenPolicy(quantity=quantity) for position, quantity in quantities if type(quantity) is float}
+    quantities = rows.column(CURRENT_QUANTITY)
+    policies: dict[Value, GivenPolicy] = {
+        quantity: GivenPolicy(quantity=quantity) for quantity in set(quantities) if type(quantity) is float
+    }
+    current = {position: policies[quantities[position]] for position in optima if quantities[position]}
     priced = price_all([optima[position].item for position in current], list(current.values()))
     return {position: compare(optima[position], today) for position, today in zip(current, priced, strict=True)}
 
@@ -101,17 +105,10 @@ def solve_rows(rows: ItemList, settings: Settings) -> list[SolvedRow]:
     optima = {position: outcome for position, outcome in outcomes.items() if isinstance(outcome, Optimum)}
     for position in optima if rows.on_every_row else optima.keys() & rows.notices.keys():
         optima[position].warnings.extend(rows.warnings_of(position))
-    savings = savings_of(rows, optima)
-    nobody = Purchase()
-    return [
-        SolvedRow(
-            row,
-            id_text(rows.value("id", position), settings),
-            optima.get(position) or refusal_of(rows, position, outcomes.get(position)),
-            savings.get(position),
-            lines.get(position),
-            rows.purchase_of(position, lines.get(position)) if rows.names_purchases else nobody,
-            rows.text("warehouse", position),
-        )
-        for position, row in enumerate(rows.rows)
-    ]
+    savings, positions = savings_of(rows, optima), range(len(rows))
+    ids = [id_text(text, settings) for text in rows.column("id")]
+    reported = [optima.get(position) or refusal_of(rows, position, outcomes.get(position)) for position in positions]
+    taken = list(map(lines.get, positions))
+    purchases = map(rows.purchase_of, positions, taken) if rows.names_purchases else repeat(Purchase())
+    warehouses = cast(list[str | None], rows.column("warehouse"))
+    return list(map(SolvedRow, rows.rows, ids, reported, map(savings.get, positions), taken, purchases, warehouses))

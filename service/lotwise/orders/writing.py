@@ -15,6 +15,7 @@ from .forms import Order, file_entry_json, order_of
 from .solving import solve_rows
 
 CHUNK_ROWS, PUBLISHED_CHUNK_ROWS = 2048, 8
+MOSTLY_PUBLISHED = 0.25  # the share of published rows at which chunks are as small as they get
 WIDE = ("id", "credit_case", "binding_constraints")
 ROUNDED = ("cycle_days", "stockout_days", "total_cost", "reorder_point", "saving")
 
@@ -75,9 +76,9 @@ def json_chunk(chunk: Chunk) -> Piece[bytes]:
 def chunks_of(rows: ItemList, settings: Settings) -> Iterator[Chunk]:
     """Smaller where rows are published, so that each takes about as long."""
     count = len(rows)
-    published = sum(rows.value("formulation", position) == "published" for position in range(count))
+    published = rows.column("formulation").count("published")
     check_published(published, settings)
-    size = max(PUBLISHED_CHUNK_ROWS, CHUNK_ROWS - 4 * CHUNK_ROWS * published // count)
+    size = max(PUBLISHED_CHUNK_ROWS, int(CHUNK_ROWS * (1 - published / count / MOSTLY_PUBLISHED)))
     own_columns, limits = len(own_columns_of(rows)), settings.without_keys()
     return (Chunk(rows.part(start, size), own_columns, limits) for start in range(0, count, size))
 
