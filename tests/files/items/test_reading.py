@@ -249,4 +249,4 @@ def test_too_many_cells_are_refused_as_they_are_met():
 
 
 def test_an_endless_line_is_refused_early():
-    assert "half a million characters" in refusal(read, f"{SMALL}\n{'x' * 1_000_000}").message
+    assert "half a million characters" in refusal(written, f"{SMALL}\n{'x' * 1_000_000}").message
