@@ -17,6 +17,7 @@ from .logs import configuration
 from .protocol import Protocol
 
 LOOPBACK = ("127.0.0.1", "localhost", "::1")
+WORKER_SILENCE_SECONDS = 60  # after Uvicorn's 5, a busy machine would kill each new worker while it imports
 SWITCH_SECONDS = 0.0002  # how long a batch's thread may keep the GIL from a single request
 OBJECTS_BETWEEN_COLLECTIONS = 50_000  # at Python's default of 700, collecting takes a sixth of a large batch's time
 
@@ -56,6 +57,7 @@ def serve(host: str, port: int, workers: int) -> None:
             proxy_headers=False,
             http=Protocol,
             ws="none",
+            timeout_worker_healthcheck=WORKER_SILENCE_SECONDS,
             timeout_keep_alive=settings.keep_alive_seconds,
             timeout_graceful_shutdown=settings.shutdown_seconds,
         )
