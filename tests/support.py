@@ -13,6 +13,7 @@ from tempfile import TemporaryFile
 from typing import NamedTuple
 
 import httpx
+import psutil
 import pytest
 
 import lotwise
@@ -90,9 +91,10 @@ def fields(error):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """It is left in TIME_WAIT. For a minute the system hands it to nobody else, and a server can still ask for it."""
+    with socket.create_server(("127.0.0.1", 0)) as listener, socket.create_connection(listener.getsockname()):
+        listener.accept()[0].close()
+        return listener.getsockname()[1]
 
 
 def wait_for(condition, seconds=60):
@@ -101,6 +103,11 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
     return result
+
+
+def cpu_seconds(process):
+    times = psutil.Process(process.pid).cpu_times()
+    return times.user + times.system
 
 
 class Server(NamedTuple):

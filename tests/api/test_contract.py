@@ -58,10 +58,11 @@ def test_responses_are_open_to_additions():
 def test_schemathesis_finds_nothing(server, tmp_path):
     line = [sys.executable, "-m", "schemathesis.cli", "run", ROOT / "openapi.json", "--url", server.url]
     line += ["--checks", CHECKS, "--seed", str(SEED), "--phases", "examples,coverage,fuzzing"]
-    line += ["--suppress-health-check", "all", "--generation-database", "none"]
+    line += ["--suppress-health-check", "all", "--generation-database", "none", "--request-timeout", "120"]
     (tmp_path / "schemathesis.toml").write_text(CONFIGURATION)
     hooks = {"SCHEMATHESIS_HOOKS": "tests.api.contract_hooks", "PYTHONPATH": str(ROOT)}
-    run = subprocess.run(line, cwd=tmp_path, env=os.environ | hooks, capture_output=True, text=True)
+    same_order = {"PYTHONHASHSEED": "0"}  # of sets, without which one seed could give different requests
+    run = subprocess.run(line, cwd=tmp_path, env=os.environ | hooks | same_order, capture_output=True, text=True)
     print(run.stdout[-12000:], run.stderr[-2000:])
     assert run.returncode == 0
 

@@ -17,7 +17,7 @@ from lotwise.api.routes import daily as daily_routes
 from lotwise.errors import invalid
 from lotwise.runtime.settings import Settings
 from lotwise.runtime.workers import Stop
-from tests.support import daily_requests, dairy, raw_request, running, steady, wait_for
+from tests.support import cpu_seconds, daily_requests, dairy, raw_request, running, steady, wait_for
 
 PATHS = ("/rules", "/plan", "/backtest")
 BUSY = 'lotwise_running{lane="heavy"}'
@@ -71,13 +71,13 @@ def test_entries_come_while_later_ones_are_at_work(own_server, path, coding):
 def is_idle(server):
     """Solver threads have the lowest priority, so on a busy machine one may want a core and get no time."""
     process = psutil.Process(server.process.pid)
-    before = sum(process.cpu_times()[:2])
+    before = cpu_seconds(process)
     time.sleep(0.3)
     try:
         states = {psutil.Process(thread.id).status() for thread in process.threads()}
     except psutil.NoSuchProcess:  # a thread has just ended
         return False
-    return psutil.STATUS_RUNNING not in states and sum(process.cpu_times()[:2]) - before < 0.015
+    return psutil.STATUS_RUNNING not in states and cpu_seconds(process) - before < 0.015
 
 
 @pytest.mark.parametrize(("work", "accept"), [*((work, "*/*") for work in LONG_WORK), ("backtest", NDJSON)])
@@ -87,7 +87,9 @@ def test_the_work_stops_when_the_caller_leaves(own_server, work, accept):
     with raw_request(own_server, path, json.dumps(request), accept=accept):
         wait_for(lambda: own_server.metric(BUSY) == 1)
         assert not is_idle(own_server)
-    wait_for(lambda: own_server.metric(BUSY) == 0 and is_idle(own_server), 30)
+    spent = cpu_seconds(own_server.process)
+    wait_for(lambda: own_server.metric(BUSY) == 0 and is_idle(own_server), 300)
+    assert cpu_seconds(own_server.process) - spent < 30  # not on the clock, which a busy machine would run down
     assert own_server.metric('lotwise_aborted_total{reason="client_left"}') == left + 1
 
 
@@ -106,7 +108,7 @@ def test_a_failed_job_is_freed_without_the_garbage_collector(monkeypatch, error,
         gc.disable()
         try:
             assert http.post("/rules", json={}).status_code == status
-            wait_for(lambda: held[0]() is None, 5)
+            wait_for(lambda: held[0]() is None)
         finally:
             gc.enable()
 

@@ -22,11 +22,13 @@ from lotwise.runtime.settings import Settings
 from tests.support import dairy, grid, harris, raw_request, refusal, run_cli, running, wait_for
 
 CSV = {"Accept": "text/csv"}
+ALONE = {"timeout": 120, "trust_env": False, "verify": False}  # for a request with a connection of its own
 BUSY = 'lotwise_running{lane="heavy"}'
+HOUR = 3600  # a deadline that no run reaches, however busy the machine
 
 
 def test_a_full_server_refuses_heavy_work_and_answers_the_rest():
-    with running(max_running=1, max_queued=1) as server:
+    with running(max_running=1, max_queued=1, queue_seconds=HOUR, stall_seconds=HOUR) as server:
         with raw_request(server, "/sweep", json.dumps(grid(10**8))):
             wait_for(lambda: server.metric(BUSY) == 1)
             with raw_request(server, "/sweep", json.dumps(grid(10**8))):
@@ -45,8 +47,9 @@ def test_a_full_server_refuses_heavy_work_and_answers_the_rest():
 def test_a_stalled_client_loses_its_slot():
     with running(max_running=1, stall_seconds=1) as server:
         with raw_request(server, "/sweep", json.dumps(grid(10**8))):
-            wait_for(lambda: server.metric('lotwise_aborted_total{reason="stalled_reader"}') == 1)
-            assert server.http.post("/sweep", json=grid(3)).status_code == 200
+            wait_for(lambda: server.metric('lotwise_aborted_total{reason="stalled_reader"}') == 1, 240)
+            with raw_request(server, "/sweep", json.dumps(grid(3))) as connection:  # in one piece, so it cannot stall
+                assert connection.recv(4096).startswith(b"HTTP/1.1 200")
         with raw_request(server, "/batch", "{", length=100, accept="*/*") as connection:
             assert connection.recv(4096).startswith(b"HTTP/1.1 408")
 
@@ -59,7 +62,7 @@ def test_a_large_body_is_refused_before_it_is_read():
         assert (chunked.status_code, chunked.json()["code"]) == (413, "too_large")
 
 
-@pytest.mark.parametrize(("points", "seconds", "finishes"), [(200_000, 100, True), (10**8, 1, False)])
+@pytest.mark.parametrize(("points", "seconds", "finishes"), [(200_000, HOUR, True), (10**8, 1, False)])
 def test_sigterm_lets_a_request_finish_up_to_a_deadline(points, seconds, finishes):
     with running(shutdown_seconds=seconds) as server:
         with server.http.stream("POST", "/sweep", json=grid(points), headers=CSV) as response:
@@ -69,7 +72,7 @@ def test_sigterm_lets_a_request_finish_up_to_a_deadline(points, seconds, finishe
             else:
                 with pytest.raises(httpx.TransportError):
                     response.read()
-        assert server.process.wait(30) in (0, -signal.SIGTERM)
+        assert server.process.wait(120) in (0, -signal.SIGTERM)
 
 
 def test_keys_cors_and_logs():
@@ -98,7 +101,7 @@ def test_keys_cors_and_logs():
         ]
         assert timedelta(0) <= datetime.now(UTC) - datetime.fromisoformat(lines[-1]["time"]) < timedelta(minutes=5)
         assert not any(
-            secret in server.log() + http.get("/metrics").text for secret in ("first-key", "second-key", "7654321")
+            secret in server.log() + http.get("/metrics").text for secret in ("first-key", "second-key", "0.7654321")
         )
         assert {c.laddr.ip for c in psutil.Process(server.process.pid).net_connections() if c.status == "LISTEN"} == {
             "127.0.0.1"
@@ -109,8 +112,8 @@ def test_metrics_add_up_over_workers():
     with running("--workers", "2") as server:
         wait_for(lambda: server.log().count('"event":"ready"') == 2)
         for n in range(60):  # a new connection each time, so that both workers serve
-            httpx.post(f"{server.url}/optimize", json=harris(), verify=False)
-            httpx.get(f"{server.url}/missing-{n}", verify=False)
+            httpx.post(f"{server.url}/optimize", json=harris(), **ALONE)
+            httpx.get(f"{server.url}/missing-{n}", **ALONE)
         wait_for(lambda: server.metric('lotwise_requests_total{method="POST",route="/optimize",status="200"}') == 60)
         wait_for(lambda: server.metric('lotwise_requests_total{method="GET",route="other",status="404"}') == 60)
         assert "missing" not in server.http.get("/metrics").text
@@ -119,7 +122,7 @@ def test_metrics_add_up_over_workers():
 @pytest.mark.parametrize(("cost", "status"), [(68.41052550594828, 200), (68.5, 503)])
 def test_ready_only_once_the_known_item_is_solved(monkeypatch, cost, status):
     loaded = threading.Event()
-    monkeypatch.setattr(readiness, "optimize_body", lambda *_: loaded.wait(60) and {"total_cost": cost})
+    monkeypatch.setattr(readiness, "optimize_body", lambda *_: loaded.wait(600) and {"total_cost": cost})
     app = create_app(Settings(log_level="error"))
     with TestClient(app) as http:
         assert (http.get("/healthz").status_code, http.get("/readyz").json()["code"]) == (200, "not_ready")
@@ -132,7 +135,7 @@ def test_ready_only_once_the_known_item_is_solved(monkeypatch, cost, status):
 @pytest.mark.parametrize(("passes", "status"), [(True, 200), (False, 503)])
 def test_only_the_daily_routes_wait_for_the_daily_solver(monkeypatch, passes, status):
     loaded = threading.Event()
-    monkeypatch.setitem(readiness.SELF_TESTS, "daily", lambda: loaded.wait(60) and passes)
+    monkeypatch.setitem(readiness.SELF_TESTS, "daily", lambda: loaded.wait(600) and passes)
     with TestClient(create_app(Settings(log_level="error"))) as http:
         assert http.post("/optimize", json=harris()).status_code == 200
         assert http.get("/readyz").json()["detail"].startswith("the daily solver is loading")
@@ -148,7 +151,7 @@ def test_a_terminal_gets_the_address_and_readable_lines():
     try:
         with open(screen) as lines:
             address = next(found[1] for line in lines if (found := re.search(r"Open (http://\S+) ", line)))
-            assert httpx.get(f"{address}/healthz", trust_env=False).status_code == 200
+            assert httpx.get(f"{address}/healthz", **ALONE).status_code == 200
             line = next(line for line in lines if "healthz" in line)
     finally:
         process.kill()

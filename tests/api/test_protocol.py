@@ -3,7 +3,6 @@
 import json
 import socket
 import time
-from contextlib import ExitStack
 from http.client import HTTPResponse
 
 import pytest
@@ -23,7 +22,7 @@ def post(headers="", chunked=False):
 
 
 def connect(server):
-    connection = socket.create_connection(("127.0.0.1", server.port), timeout=30)
+    connection = socket.create_connection(("127.0.0.1", server.port), timeout=120)
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return connection
 
@@ -67,19 +66,26 @@ def test_connections_outlast_a_load_balancers_minute(monkeypatch):
     assert options["timeout_keep_alive"] == 75
 
 
-def test_slow_headers_and_idle_connections_are_ended():
-    with running(header_seconds=0.5, keep_alive_seconds=2, daily=False) as server, ExitStack() as stack:
-        silent, slow, kept = (stack.enter_context(connect(server)) for _ in range(3))
-        kept.sendall(post())
-        answer_on(kept)
-        slow.sendall(b"POST /optimize HTTP/1.1\r\n")
-        problem = answer_on(slow)
+def test_slow_headers_are_ended_and_no_other_wait_counts_against_them():
+    def outlast_the_limit():
+        with connect(server) as slow:
+            slow.sendall(b"POST /optimize HTTP/1.1\r\n")
+            problem = answer_on(slow)
         assert (problem["code"], "LOTWISE_HEADER_SECONDS" in problem["detail"]) == ("request_timeout", True)
 
-        kept.sendall(post()[:-10])  # neither the wait between requests nor a slow body counts against headers
-        assert silent.recv(1) == b""
+    with running(header_seconds=0.3, daily=False) as server, connect(server) as kept:
+        kept.sendall(post())
+        answer_on(kept)
+        outlast_the_limit()  # between two requests
+        kept.sendall(post()[:-10])
+        outlast_the_limit()  # within a body
         kept.sendall(post()[-10:])
         assert answer_on(kept)["total_cost"] == pytest.approx(HARRIS_COST)
-
         kept.sendall(b"GET /healthz HTTP/1.1\r\n")
         assert answer_on(kept)["code"] == "request_timeout"
+
+
+def test_a_connection_that_never_speaks_is_ended():
+    with running(keep_alive_seconds=1, daily=False) as server, connect(server) as silent:
+        silent.settimeout(60)  # less than the default keep-alive
+        assert silent.recv(1) == b""

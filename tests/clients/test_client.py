@@ -1,3 +1,4 @@
+import socket
 from datetime import UTC, date, datetime, timedelta
 from email.utils import format_datetime
 from math import log
@@ -65,10 +66,12 @@ def test_the_daily_files_on_a_live_server(server):
 def test_a_503_is_tried_again_after_retry_after(monkeypatch):
     waits = []
     monkeypatch.setattr(client_module.time, "sleep", waits.append)
-    later = format_datetime(datetime.now(UTC) + timedelta(seconds=60), usegmt=True)
+    moment = datetime.now(UTC).replace(microsecond=0) + timedelta(seconds=60)
+    later = format_datetime(moment, usegmt=True)
     busy = [httpx.Response(503, json=OVERLOADED, headers=h) for h in ({"Retry-After": "7"}, {"Retry-After": later}, {})]
     assert mocked(*busy, httpx.Response(200, json={"models": []})).list_models().models == []
-    assert waits == [7, pytest.approx(55, abs=5), 2]
+    assert (waits[0], waits[2]) == (7, 2)
+    assert (moment - datetime.now(UTC)).total_seconds() <= waits[1] <= 60
     assert refusal(mocked(*busy, retries=2).list_models).code == "overloaded"
     assert len(waits) == 5
 
@@ -109,8 +112,10 @@ def test_a_daily_answer_is_read_as_a_stream_whose_heartbeats_hold_off_the_timeou
     assert [entry.id for entry in lotwise.Client(transport=httpx.MockTransport(answer)).rules({}).results] == ["A"]
 
 
-def test_a_time_out(server):
-    assert refusal(lotwise.Client(server.url, timeout=0.01).sweep, grid(100_000)).code == "timeout"
+def test_a_time_out():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        client = lotwise.Client(f"http://127.0.0.1:{silent.getsockname()[1]}", timeout=0.01)
+        assert refusal(client.sweep, grid(3)).code == "timeout"
 
 
 def test_a_stream_that_a_proxy_cut_short_is_noticed():

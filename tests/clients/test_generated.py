@@ -116,7 +116,7 @@ def test_typescript(server, tmp_path, daily_answers):
     npm = need(shutil.which("npm"), "npm")
     folder = shutil.copytree(Path(__file__).parent / "typescript", tmp_path / "client")
     (folder / "requests.ts").write_text(typed_requests())
-    run(npm, "ci", "--no-audit", "--no-fund", cwd=folder)
+    run(npm, "ci", "--prefer-offline", "--no-audit", "--no-fund", cwd=folder)
     run(npm, "exec", "--no", "--", "openapi-typescript", ROOT / "openapi.json", "-o", "api.d.ts", cwd=folder)
     run(npm, "exec", "--no", "--", "tsc", cwd=folder)
     seen = json.loads(run("node", "main.js", server.url, cwd=folder))

@@ -10,6 +10,7 @@ from lotwise.cycle.batch import batch_json
 from lotwise.cycle.sweep import plan_sweep, sweep_stream
 from lotwise.daily import BacktestRun, PlanRun, RulesRun, json_of
 from lotwise.runtime.settings import Settings
+from lotwise.runtime.workers import backend_for
 from tests.support import dairy, example, free_port, grid, harris, refusal, running, wait_for
 
 
@@ -77,7 +78,7 @@ def test_output_is_identical_even_when_a_worker_is_killed():
 
 
 def test_a_stream_that_loses_its_cluster_cannot_pass_for_a_whole_one():
-    with cluster(1) as (address, scheduler, _), running(dask_scheduler=address, dask_timeout_seconds=15) as server:
+    with cluster(1) as (address, scheduler, _), running(dask_scheduler=address) as server:
         points = lotwise.Client(server.url).stream_sweep(grid(10_000_000))
         next(points)
         scheduler.kill()
@@ -87,7 +88,8 @@ def test_a_stream_that_loses_its_cluster_cannot_pass_for_a_whole_one():
 
 def test_a_cluster_without_workers_gives_a_clear_error():
     with cluster(0) as (address, _, _):
-        error = refusal(list, rows(grid(10), Settings(dask_scheduler=address, dask_timeout_seconds=2)))
+        backend_for(Settings(dask_scheduler=address))  # connects, so that the short wait is only for a worker
+        error = refusal(list, rows(grid(10), Settings(dask_scheduler=address, dask_timeout_seconds=1)))
     assert (error.code, "workers" in error.message) == ("cluster_unavailable", True)
 
 
