@@ -16,7 +16,6 @@ from lotwise.api.media import NDJSON
 from lotwise.api.routes import daily as daily_routes
 from lotwise.errors import invalid
 from lotwise.runtime.settings import Settings
-from lotwise.runtime.workers import Stop
 from tests.support import cpu_seconds, daily_requests, dairy, raw_request, running, steady, wait_for
 
 PATHS = ("/rules", "/plan", "/backtest")
@@ -99,7 +98,7 @@ def test_a_failed_job_is_freed_without_the_garbage_collector(monkeypatch, error,
     held = []
 
     def refuse(body, settings):
-        work = Stop()  # any object that can be watched
+        work = set()  # any object that can be watched
         held.append(weakref.ref(work))
         raise error()
 

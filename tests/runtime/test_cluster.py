@@ -1,5 +1,6 @@
 """Real scheduler and worker processes, on loopback."""
 
+import json
 import socket
 import subprocess
 import sys
@@ -11,7 +12,8 @@ from lotwise.cycle.sweep import plan_sweep, sweep_stream
 from lotwise.daily import BacktestRun, PlanRun, RulesRun, json_of
 from lotwise.runtime.settings import Settings
 from lotwise.runtime.workers import backend_for
-from tests.support import dairy, example, free_port, grid, harris, refusal, running, wait_for
+from tests.api.test_daily_routes import LONG_WORK
+from tests.support import cpu_seconds, dairy, example, free_port, grid, harris, raw_request, refusal, running, wait_for
 
 
 @contextmanager
@@ -56,12 +58,23 @@ def daily_answers(settings):
     return [b"".join(json_of(runs[path](request, settings))) for path, request in dairy().items()]
 
 
-def test_the_daily_answers_are_identical_on_one_thread_on_several_and_on_a_cluster():
+def leave_a_long_backtest(server, worker):
+    """The worker has one thread, so it answers the next request only once it has dropped minutes of work."""
+    path, request = LONG_WORK["backtest"]
+    before = cpu_seconds(worker)
+    with raw_request(server, path, json.dumps(request), accept="*/*"):
+        wait_for(lambda: cpu_seconds(worker) > before + 0.5)
+    assert server.http.post("/rules", json=dairy()["/rules"]).status_code == 200
+    assert cpu_seconds(worker) < before + 30
+
+
+def test_a_cluster_gives_the_daily_answers_of_any_number_of_threads_and_drops_what_nobody_waits_for():
     alone = daily_answers(Settings(threads=1))
     assert [(answer.count(b'"result":'), answer.count(b'"error":')) for answer in alone] == [(3, 1)] * 3
     assert daily_answers(Settings(threads=3)) == alone
-    with cluster(1) as (address, _, _), running(dask_scheduler=address) as server:
+    with cluster(1) as (address, _, (worker,)), running(dask_scheduler=address) as server:
         assert [server.http.post(path, json=request).content for path, request in dairy().items()] == alone
+        leave_a_long_backtest(server, worker)
 
 
 def test_output_is_identical_even_when_a_worker_is_killed():

@@ -1,6 +1,7 @@
 """Run work off the event loop: light work at once, and a heavy job until its client leaves or stops reading."""
 
 import asyncio
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator
@@ -15,7 +16,7 @@ from starlette.types import Receive, Scope, Send
 
 from ..errors import LotwiseError
 from ..runtime.settings import Settings
-from ..runtime.workers import JOB_STOP, Abandoned, Stop, backend_for
+from ..runtime.workers import IS_ABANDONED, Abandoned, backend_for
 from ..wire import Json
 from .call import Call
 from .media import JSON, NDJSON
@@ -61,10 +62,10 @@ class CutShort(Exception):
         self.code = code
 
 
-async def stop_when_client_leaves(receive: Receive, stop: Stop) -> None:
+async def stop_when_client_leaves(receive: Receive, stop: threading.Event) -> None:
     while (await receive())["type"] != "http.disconnect":
         pass
-    stop.ask()
+    stop.set()
 
 
 class JobResponse(Response):
@@ -78,13 +79,13 @@ class JobResponse(Response):
         self.call, self.reply, self.job_for = call, reply, job_for
         self.started = False
         self.last_write = time.monotonic()
-        self.stop = Stop()
+        self.stop = threading.Event()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async with self.call.server.heavy.slot():
             job = self.job_for(await self.call.read())
             # One thread, so that closing the job waits for the step under way.
-            thread = ThreadPoolExecutor(1, "lotwise-job", JOB_STOP.set, (self.stop,))
+            thread = ThreadPoolExecutor(1, "lotwise-job", IS_ABANDONED.set, (self.stop.is_set,))
             watch = asyncio.ensure_future(stop_when_client_leaves(receive, self.stop))
             try:
                 await (self.stream if self.reply.streamed else self.send_whole)(job, thread, send)
@@ -96,7 +97,7 @@ class JobResponse(Response):
                 raise
             finally:
                 watch.cancel()
-                self.stop.ask()
+                self.stop.set()
                 thread.submit(job.close)
                 thread.shutdown(wait=False)
 
@@ -114,7 +115,7 @@ class JobResponse(Response):
         finally:
             step.cancel()
             del step  # its error refers to this frame, and that cycle would keep the whole request in memory
-        if self.stop.is_asked:
+        if self.stop.is_set():
             raise Abandoned
         return data
 

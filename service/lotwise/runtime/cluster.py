@@ -11,10 +11,10 @@ from uuid import uuid4
 
 from .. import __version__
 from ..errors import LotwiseError
-from .workers import STOP_CHECK_SECONDS, check_not_abandoned
+from .workers import STOP_CHECK_SECONDS, check_not_abandoned, run_until
 
 CONNECT_SECONDS = 5.0
-MAX_WINDOW = 256
+MAX_WINDOW = 256  # chunks in flight, whose results the server may have to hold together
 _clients: dict[str, Any] = {}
 _connecting = threading.Lock()
 
@@ -23,12 +23,24 @@ def unavailable(reason: str) -> LotwiseError:
     return LotwiseError("cluster_unavailable", f"{reason} (LOTWISE_DASK_SCHEDULER)")
 
 
+def is_cancelled() -> bool:
+    """On a worker. Dask lets a cancelled task run on, and tells it only through the worker's own record of it.
+
+    tests/runtime/test_cluster.py fails if that record changes.
+    """
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    return task is None or bool(task.state == "cancelled")
+
+
 def run_packed(version: str, packed: bytes) -> Any:
     """On a worker. The task is packed because Dask would rewrite the tuples and dicts in its arguments."""
     if version != __version__:
         raise unavailable(f"a Dask worker runs Lotwise {__version__}, not {version}; install the same version")
     function, chunk = pickle.loads(packed)
-    return function(chunk)
+    return run_until(is_cancelled, function, chunk)
 
 
 class Cluster:

@@ -5,11 +5,11 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from contextvars import ContextVar
 from functools import cache
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from .settings import Settings
 
@@ -23,9 +23,9 @@ class Backend(Protocol):
     window: int
 
     def submit(self, function: Callable[[Any], Any], chunk: Any) -> Any:
-        """A future, which has `cancel`."""
+        """A future. Its `cancel` keeps the chunk from starting, or else makes its `check_not_abandoned` raise."""
 
-    def result(self, future: Any) -> Any:
+    def result(self, future: Any, /) -> Any:
         """Wait for it."""
 
 
@@ -36,27 +36,48 @@ def yield_to_requests() -> None:
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 19)
 
 
-class Stop:
-    """Tells long chunks on our own threads that nobody waits for them. One that is on a cluster runs to its end."""
-
-    is_asked = False
-
-    def ask(self) -> None:
-        self.is_asked = True
-
-
 class Abandoned(Exception):
     """Nobody waits for the work any more."""
 
 
-# Whoever runs a job sets this on the job's thread. A generator cannot be closed while it waits for a long chunk, so
-# the wait itself ends, with `Abandoned`.
-JOB_STOP: ContextVar[Stop | None] = ContextVar("job_stop", default=None)
+# Whoever runs a job or a chunk sets this on its thread.
+IS_ABANDONED: ContextVar[Callable[[], bool]] = ContextVar("is_abandoned", default=lambda: False)
 
 
 def check_not_abandoned() -> None:
-    if (stop := JOB_STOP.get()) and stop.is_asked:
+    """For a long chunk, between its steps, and for a job that waits for one: a waiting generator cannot be closed."""
+    if IS_ABANDONED.get()():
         raise Abandoned
+
+
+def run_until(is_abandoned: Callable[[], bool], function: Callable[[Chunk], Result], chunk: Chunk) -> Result:
+    token = IS_ABANDONED.set(is_abandoned)
+    try:
+        return function(chunk)
+    finally:
+        IS_ABANDONED.reset(token)
+
+
+class Stop:
+    """For a long chunk that would rather end early than raise."""
+
+    was_asked = False
+
+    def ask(self) -> None:
+        self.was_asked = True
+
+    @property
+    def is_asked(self) -> bool:
+        return self.was_asked or IS_ABANDONED.get()()
+
+
+class Submitted(NamedTuple):
+    future: Future[Any]
+    stop: threading.Event
+
+    def cancel(self) -> None:
+        self.future.cancel()
+        self.stop.set()
 
 
 class Threads:
@@ -64,13 +85,14 @@ class Threads:
         self.window = 2 * count + 1
         self.pool = ThreadPoolExecutor(count, "lotwise-chunk", yield_to_requests)
 
-    def submit(self, function: Callable[[Any], Any], chunk: Any) -> Any:
-        return self.pool.submit(function, chunk)
+    def submit(self, function: Callable[[Any], Any], chunk: Any) -> Submitted:
+        stop = threading.Event()
+        return Submitted(self.pool.submit(run_until, stop.is_set, function, chunk), stop)
 
-    def result(self, future: Any) -> Any:
-        while not wait([future], STOP_CHECK_SECONDS).done:
+    def result(self, submitted: Submitted, /) -> Any:
+        while not wait([submitted.future], STOP_CHECK_SECONDS).done:
             check_not_abandoned()
-        return future.result()
+        return submitted.future.result()
 
 
 shared_threads = cache(Threads)
@@ -94,7 +116,7 @@ def first_result(backend: Backend, pending: deque[Any]) -> Any:
 def run_chunks(
     function: Callable[[Chunk], Result], chunks: Iterable[Chunk], settings: Settings
 ) -> Generator[Result, None, None]:
-    """Closing the generator cancels what has not started. `function` must be pure: a cluster may run it twice."""
+    """Closing the generator cancels the chunks in flight. `function` must be pure: a cluster may run it twice."""
     backend = backend_for(settings)
     pending: deque[Any] = deque()
     try:
