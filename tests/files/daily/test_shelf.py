@@ -56,7 +56,7 @@ def test_a_short_file_takes_the_date_order_of_the_sales_and_says_so():
 def test_the_date_is_assumed_only_where_none_is_given():
     assert "2026-01-26, the day after the last sale" in said(read().notes)
     shop = read(morning=date(2026, 1, 28), stock=f"id,qty,received\nA,5,{DAYS[-1]}\nB,0,\n")
-    assert (shop.items[0].body["stock"][0]["age_days"], codes(shop.notes)) == (3, [])
+    assert (shop.items[0].body["stock"][0]["age_days"], codes(shop.notes)) == (3, ["no_lead_time"])
 
 
 def test_open_orders_count_what_is_still_to_come():
@@ -147,3 +147,7 @@ def test_only_what_is_on_its_way_is_an_open_order(orders):
 def test_an_unknown_status_is_counted_with_a_warning():
     first, second = read(open_orders="id,qty,due,status\nA,5,2026-01-27,On Hold\nB,5,2026-01-27,Confirmed\n").items
     assert ("“On Hold” was counted" in said(first.warnings), second.warnings) == (True, [])
+
+
+def test_stock_without_any_id_is_refused():
+    assert "no line names an item" in refusal(stock="id,qty\n,5\n,6\n")

@@ -68,6 +68,7 @@ def test_a_supplier_without_a_line_has_no_terms():
     assert read(items=ITEMS).suppliers == [{"id": "Dairy Ltd"}, {"id": "V2"}]
     shop = read(items=ITEMS, suppliers="id,lead_time_days\nV2,3\n")
     assert [codes(item.warnings) for item in shop.items] == [["unknown_supplier"], []]
+    assert "No lead time was given for “A”, so" in said(shop.notes)
 
 
 def test_closed_days_holidays_bookings_and_sold_out_days():

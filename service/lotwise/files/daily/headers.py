@@ -182,6 +182,8 @@ class Headed:
     def drop(self, field: str) -> None:
         if field in self.positions:
             self.reading.columns[self.positions.pop(field)].field = None
+            for column in self.reading.columns:
+                column.note = "" if column.note.startswith(f"{field} was read from") else column.note
 
     def unused(self) -> list[int]:
         """The columns that mean nothing to us, and that the caller has not set aside."""

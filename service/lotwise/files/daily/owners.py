@@ -126,6 +126,8 @@ def report_nameless(lines: Lines, ids: Coded, owners: Codes, counts: Mask) -> No
         lines.note("bad_lines", f"lines that name no item were left out: {trouble}.")
     if not nameless.any():
         return
+    if not any(map(text_of, ids.values)):
+        raise invalid("id", "its column is empty, so no line names an item; fill it in, or map another header")
     named_above = np.maximum.accumulate(np.where(nameless, 0, np.arange(len(lines))))
     for position, trouble in lines.troubles(owners[named_above], nameless):
         if position != NOBODY:

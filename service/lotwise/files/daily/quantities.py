@@ -22,7 +22,7 @@ def units_of(lines: Lines, field: str) -> Coded:
     def beside(cell: Cell) -> str:
         with suppress(BadCell):
             amount = read_amount(cell, lines.notations[field])
-            return amount.unit if amount else ""
+            return amount.unit if amount and names_a_unit(amount.unit) else ""
         return ""
 
     in_header = stated if names_a_unit(stated := lines.file.unit_in_header(field)) else ""

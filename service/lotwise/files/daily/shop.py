@@ -15,7 +15,7 @@ from ..items import DAILY, ItemList, MissingColumns, daily_rows, read_items
 from ..options import Options
 from ..sheets import text_of
 from .calendar import read_calendar
-from .catalogue import Catalogue, Item
+from .catalogue import Catalogue, Item, some_of
 from .context import Context, in_file
 from .dates import Order
 from .doubts import warn_of_unfinished_day
@@ -95,6 +95,7 @@ class ShopReader:
                 read_calendar(self.files["calendar"], context, self.morning, self.suppliers)
         self.name_suppliers()
         warn_of_mixed_orders(self.items)
+        self.note_missing_lead_times()
         if given.sample and len(self.items) > given.sample:
             self.take_sample(given.sample)
         self.files.clear()  # they may be most of the memory
@@ -162,6 +163,16 @@ class ShopReader:
             self.files.pop("open_orders", None)
             for item in self.items:
                 item.body.pop("stock", None)
+
+    def note_missing_lead_times(self) -> None:
+        """The model's default of 0 is seldom what a shop's files mean by their silence."""
+        timed = {supplier["id"] for supplier in self.suppliers if "lead_time_days" in supplier}
+        untimed = [
+            item for item in self.items if not (item.error or "lead_time_days" in item.body or item.supplier in timed)
+        ]
+        if untimed:
+            message = f"No lead time was given for {some_of(item.id for item in untimed)}, so it is taken as 0 days."
+            self.note("no_lead_time", f"{message} Give it in the item list, or in the suppliers file.")
 
     def take_sample(self, size: int) -> None:
         sample = sample_of(self.items, size)
