@@ -228,9 +228,10 @@ def test_a_backtest_can_be_cancelled_and_says_where_ours_is_worse(ready):
 
 
 def test_ten_thousand_items_are_shown_in_parts_and_never_from_half_an_answer(ready):
-    plan = {"order_quantity": 2, "unit_cost": 1.5, "delivery_date": "2026-03-03", "reason": "Because.", "warnings": []}
+    shared = {"code": "unclear_column", "message": "Check a column."}
+    plan = {"order_quantity": 2, "unit_cost": 1.5, "delivery_date": "2026-03-03", "reason": "So.", "warnings": [shared]}
     entries = [{"index": index, "id": f"P{index:05}", "item": {}, "result": plan} for index in range(10_000)]
-    entries[-1]["result"] = plan | {"warnings": [{"code": "thin_history", "message": "Little is known."}]}
+    entries[-1]["result"] = plan | {"warnings": [shared, {"code": "thin_history", "message": "Little is known."}]}
     lines = [{"items": 10_000, "date": "2026-03-02", "files": [], "warnings": []}, *entries]
     answer_once(ready, "plan/file", lines[:50])
     press(ready, "Plan the orders")
@@ -243,6 +244,7 @@ def test_ten_thousand_items_are_shown_in_parts_and_never_from_half_an_answer(rea
     shown = ready.locator(".lines tbody th")
     expect(shown).to_have_count(12)
     expect(shown.first).to_have_text("P09999")
+    expect(ready.get_by_text("Check a column.")).to_have_text("Every item: Check a column.")
     press(ready, "Show more items (9,988 left)")
     expect(shown).to_have_count(60)
     ready.locator("#search").fill("p04321")

@@ -2,7 +2,7 @@
 import { sum } from "./wording.js";
 
 export const isOrdered = (entry) => entry.result?.order_quantity > 0;
-export const hasWarning = (entry) => entry.result?.warnings.length > 0;
+export const hasWarning = (entry) => entry.ownWarnings.length > 0;
 export const isFlagged = (entry) => Boolean(entry.error) || hasWarning(entry);
 export const valueOf = (entry) => (entry.result ? entry.result.order_quantity * entry.result.unit_cost : 0);
 
@@ -10,6 +10,17 @@ const FILTERS = { needed: (entry) => isOrdered(entry) || isFlagged(entry), flagg
 
 const urgency = (entry) => [isOrdered(entry), hasWarning(entry), Boolean(entry.error)].lastIndexOf(true);
 const searchable = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+// A warning that every item has is about the files. It is said once, so that it does not hide the items that need a look.
+// Each entry gets the rest of its warnings as `ownWarnings`.
+export function sharedWarnings(entries) {
+  const planned = entries.filter(({ result }) => result);
+  const isOnAll = ({ message }) => planned.every(({ result }) => result.warnings.some((own) => own.message === message));
+  const shared = planned.length > 1 ? planned[0].result.warnings.filter(isOnAll) : [];
+  const messages = shared.map(({ message }) => message);
+  for (const entry of entries) entry.ownWarnings = (entry.result?.warnings ?? []).filter(({ message }) => !messages.includes(message));
+  return shared;
+}
 
 // `order` is undefined for the items that name no supplier.
 function groupOf(order, entries) {

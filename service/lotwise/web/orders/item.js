@@ -1,9 +1,9 @@
 // One item, opened: the order and its reason, the shelf, and the days behind the plots.
-import { $, amount, el, note, precise, table } from "../dom.js";
+import { $, amount, el, note, table } from "../dom.js";
 import { isOrdered, valueOf } from "./groups.js";
 import { pastDays, showItemPlots } from "./item-plots.js";
 import {
-  cash, codesOf, count, datedPayments, daysBetween, fullDate, inPurchaseUnits, inStockUnits, nameOf, oneDecimal, shortDate, sum,
+  cash, codesOf, count, datedPayments, daysBetween, fullDate, inPurchaseUnits, inStockUnits, nameOf, oneDecimal, price, shortDate, sum,
 } from "./wording.js";
 
 const SOON = 2; // days of sale left, at which a lot is marked
@@ -22,7 +22,7 @@ function figuresOf(entry, morning) {
   const isExpired = ({ expires }) => expires < morning;
   const expired = stock.filter(isExpired);
   const ofOrder = [
-    ["Price", precise(result.unit_cost), result.offer !== null && `under ${result.offer}`],
+    ["Price", price(result.unit_cost), result.offer !== null && `under ${result.offer}`],
     ["Value", cash(valueOf(entry)), result.payments.length > 0 && `pay ${datedPayments(result.payments)}`],
   ];
   const figures = [

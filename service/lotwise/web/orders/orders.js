@@ -2,7 +2,7 @@
 import { $, amount, el, note } from "../dom.js";
 import { paged } from "../paging.js";
 import { downloadButtons, save } from "../transfer.js";
-import { groupsOf, hasWarning, isOrdered, matching } from "./groups.js";
+import { groupsOf, hasWarning, isOrdered, matching, sharedWarnings } from "./groups.js";
 import { isExample } from "./shop.js";
 import { supplierCard } from "./supplier.js";
 import { cash, count, daysBetween, longDate, notesOf, sum, today } from "./wording.js";
@@ -55,11 +55,16 @@ function goToBacktest() {
 }
 
 export function showOrders({ reading, entries, ending, downloads }) {
+  const shared = sharedWarnings(entries).filter(({ message }) => !reading.warnings.some((said) => said.message.endsWith(message)));
   const groups = groupsOf(entries, ending.purchase_orders);
   shown = { groups, morning: reading.date, items: entries.length };
   $("orders-title").textContent = `Orders for ${longDate(reading.date)}`;
   $("orders-sentence").textContent = headline(entries, groups);
-  $("orders-notes").replaceChildren(...aboutAge(reading.date), ...thingsToCheck(entries, groups), ...notesOf(reading.warnings));
+  $("orders-notes").replaceChildren(
+    ...aboutAge(reading.date),
+    ...thingsToCheck(entries, groups),
+    ...shared.map(({ message }) => note("warn", `Every item: ${message}`)),
+    ...notesOf(reading.warnings));
   $("orders-actions").replaceChildren(
     ...downloadButtons((format) => save(downloads[format], `orders-${reading.date}.${format}`)),
     el("button", { type: "button", class: "link", hidden: $("backtest").hidden, onclick: goToBacktest }, "Test it on your past sales"));

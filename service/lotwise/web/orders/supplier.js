@@ -19,9 +19,9 @@ function quantityOf(entry, order) {
   ];
 }
 
-function remarksOf({ result, error }) {
+function remarksOf({ result, error, ownWarnings }) {
   if (error) return el("p", { class: "flag bad" }, `Not planned: ${error.message}`);
-  return [...result.warnings.map(({ message }) => el("p", { class: "flag warn" }, message)), result.reason];
+  return [...ownWarnings.map(({ message }) => el("p", { class: "flag warn" }, message)), result.reason];
 }
 
 function rowOf(entry, order, morning) {

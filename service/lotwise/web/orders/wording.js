@@ -1,9 +1,9 @@
 // Dates, counts, money and the service's messages, as a buyer reads them.
-import { amount, note, sentence } from "../dom.js";
+import { amount, el, note, precise, sentence } from "../dom.js";
 
 const DAY = 86_400_000; // ms
 // Notes that report what was done, and ask for no check.
-const ROUTINE = ["assumed_date", "unused_columns", "closed_weekdays", "sample"];
+const ROUTINE = ["assumed_date", "unused_columns", "closed_weekdays", "sample", "filled_down", "joined_sheets", "skipped_rows", "total_row"];
 
 // Dates are ISO text, and are formatted in UTC so that no time zone moves them.
 function dateFormat(options) {
@@ -25,6 +25,7 @@ function fixed(digits) {
   return (value) => format.format(value).replace("-", "−");
 }
 export const cash = fixed(2);
+export const price = (value) => (Number(value.toFixed(2)) === value ? cash(value) : precise(value));
 export const oneDecimal = fixed(1);
 export const percent = (share) => `${oneDecimal(100 * share)}%`;
 export const count = (number, noun) => `${amount(number)} ${noun}${number === 1 ? "" : "s"}`;
@@ -44,5 +45,13 @@ export const inPurchaseUnits = ({ purchase_quantity, item }) =>
 export const datedPayments = (payments) => listed(payments.map((payment) => `${cash(payment.amount)} on ${shortDate(payment.date)}`));
 
 // The service names a flag of the command line in brackets, where the page has a control.
-export const withoutFlags = (message) => sentence(message.replace(/ \(--(set|column|dates|sales|start) ?[^)]*\)/g, ""));
-export const notesOf = (warnings) => warnings.map(({ code, message }) => note(ROUTINE.includes(code) ? "" : "warn", withoutFlags(message)));
+export const withoutFlags = (message) => sentence(message.replace(/ \(--(set|column|dates|sales|start|terms) ?[^)]*\)/g, ""));
+
+// What asks for a check comes first. The rest is folded away, unless there is only one note.
+export function notesOf(warnings) {
+  const isRoutine = ({ code }) => ROUTINE.includes(code);
+  const toCheck = warnings.filter((warning) => !isRoutine(warning)).map(({ message }) => note("warn", withoutFlags(message)));
+  const routine = warnings.filter(isRoutine).map(({ message }) => note("", withoutFlags(message)));
+  if (routine.length < 2) return [...toCheck, ...routine];
+  return [...toCheck, el("details", { class: "routine" }, el("summary", {}, `${routine.length} notes on how the files were read`), routine)];
+}
