@@ -42,6 +42,8 @@ def test_no_name_has_two_meanings():
         ("Terms", "FOB Hamburg", {"payment_terms": None}, ""),
         ("Terms", "ZB01", {"payment_terms": None}, "“Terms” was not used"),
         ("Terms,credit_days", "net 30,30", {"payment_terms": None, "credit_period_days": 30}, ""),
+        ("Has Expiry Date", "0", {}, ""),
+        ("cost_currency_id,currency_id", "USD,EUR", {}, "use one currency"),
         ("List Cost", "9", {"unit_cost": 5}, ""),
         ("Price", "9", {"unit_cost": 5, "selling_price": None}, ""),
     ],
@@ -110,7 +112,7 @@ def test_an_unused_break_or_discount_is_a_warning_on_the_rows_that_fill_it(heade
     assert (codes(filled["result"]), codes(empty["result"])) == (["unclear_column"], [])
 
 
-@pytest.mark.parametrize("header", ["Cost 2025", "Customer Discount", "Discount Days", "Address 2"])
+@pytest.mark.parametrize("header", ["Cost 2025", "Customer Discount", "Max Discount (%)", "Discount Days", "Address 2"])
 def test_other_unused_columns_are_no_warning(header):
     assert only_row(f"id,demand_rate,Cost,{header}\nA,2400,5,7")[1] == ""
 

@@ -213,3 +213,29 @@ def test_a_plain_number_is_scaled_like_any_other(header):
     items = read(f"id,Weekly demand,{header}\nA,12.5,7.25\nB,+12.5,+7.25\nC,0,0", defaults=COSTS)
     assert items.given(0) | {"id": "B"} == items.given(1)
     assert "unit_cost" not in items.given(2)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "said"),
+    [
+        ("List cost,Discount %,Net cost", "5,20,4", ""),
+        ("List price,Supplier discount,Unit cost", "5,20,4", "net of “Supplier discount”"),
+        ("Unit cost,Supplier list price,Discount %", "4,5,20", "net of “Discount %”"),
+        ("Supplier list price,Discount %", "5,20", ""),
+        ("List price,Unit cost,Supplier discount", "9,5,20", ""),
+        ("list_price,seller_ids/discount,seller_ids/price", "9,20,5", ""),
+    ],
+)
+def test_a_discount_comes_off_once(columns, cells, said):
+    values, remarks = only_row(f"id,demand_rate,{columns}\nA,2400,{cells}")
+    assert values["unit_cost"] == 4
+    assert said in remarks if said else not remarks
+
+
+def test_a_product_without_a_vendor_brings_no_second_currency():
+    text = "id,demand_rate,Cost,Vendors/Vendor,Vendors/Price,Vendors/Currency\nA,2400,5,North,4,EUR\nB,2400,5,,,"
+    assert [codes(entry["result"]) for entry in answers(text)] == [[], []]
+
+
+def test_a_list_price_that_stands_in_for_a_net_one_says_so():
+    assert "without “Discount %”" in only_row("id,demand_rate,List cost,Discount %,Net cost\nA,2400,5,20,")[1]

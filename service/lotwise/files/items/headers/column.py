@@ -15,6 +15,7 @@ from .stated import Stated
 from .vocabulary import MAPPED_RANK
 
 SAMPLE, MOST_SAMPLED = 200, 5000  # distinct cells, and the filled cells among which they are sought
+ZEROS = {"0", "0.0", "0,0", "0.00", "0,00", "0%", 0.0}
 DATE = re.compile(r"[0-9]{1,4}([-./])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{2}(?:[0-9]{2})?(?![0-9])")
 STARTS_AS_NUMBER = re.compile(r"[^0-9]{0,4}[0-9]")  # after a sign or a currency's code
 
@@ -66,6 +67,10 @@ class Column:
 def is_blank(cell: Cell) -> bool:
     """Odoo may write False in any field that is not set."""
     return type(cell) is str and (cell.casefold() in BLANKS or cell.casefold() == "false")
+
+
+def is_unset(cell: Cell) -> bool:
+    return is_blank(cell) or cell in ZEROS
 
 
 def looks_like_number(cell: Cell) -> bool:

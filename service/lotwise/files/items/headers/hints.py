@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from lotwise_schemas import Notice
 
 from ..fields import ALTERNATIVES, QUALIFIER_NAMES, Field, FieldSet
-from .column import Column, holding, is_blank
+from .column import Column, holding, is_unset
 from .names import NAMES
 from .stated import stated_in, tokens_of, words_in
 from .vocabulary import is_of_another_table, key_of, keys_of
@@ -73,7 +73,7 @@ def free_names(columns: list[Column], fields: FieldSet) -> dict[str, str]:
 def looks_like_shelf_life(column: Column, has_shelf_life: bool) -> bool:
     if column.is_mapped or column.holds_units or (has_shelf_life and key_of(column.header) in BESIDE_A_SHELF_LIFE):
         return False
-    return bool(SHELF_LIFE.search(" ".join(tokens_of(column.header)))) and not all(map(is_blank, column.cells))
+    return bool(SHELF_LIFE.search(" ".join(tokens_of(column.header)))) and not all(map(is_unset, column.cells))
 
 
 def did_you_mean(column: Column, field: Field) -> Notice:

@@ -20,10 +20,11 @@ from .names import (
     VARIANT_OF_A_LINE,
     Trait,
 )
-from .stated import DAY, stated_in
+from .stated import DAY, stated_in, words_in
 from .vocabulary import VENDOR_PRICE_RANK, key_of, keys_of
 
 INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
+GROSS = {"list", "gross", "catalog", "catalogue", "listenpreis", "bruttopreis"}  # of a price before its discount
 LAST_RANK = 10_000  # a header that needed its neighbours yields to any that did not
 
 
@@ -145,6 +146,23 @@ def settle_discount(discount: Column, columns: list[Column]) -> None:
         discount.doubt = f"{discount.quoted} was not used. If it is the supplier's discount, map it to discount."
 
 
+def settle_net_price(columns: list[Column]) -> None:
+    """In "List Price, Discount, Cost" the cost has had the discount already."""
+    cost = min(holding(columns, "unit_cost"), key=lambda column: column.rank, default=None)
+    gross = [column for column in columns if column is not cost and not GROSS.isdisjoint(words_in(column.header))]
+    if cost is None or not gross or Trait.IN_VENDOR_TABLE in cost.traits or not GROSS.isdisjoint(words_in(cost.header)):
+        return
+    is_called_net = "net" in words_in(cost.header)
+    for discount in (column for column in holding(columns, "discount") if not column.is_mapped):
+        if is_called_net or any(column.position == discount.position - 1 for column in gross):
+            discount.set_aside(f"{cost.quoted} is taken to be net of it")
+            for fallback in holding(gross, "unit_cost"):
+                fallback.doubt = f"{fallback.quoted} was used without {discount.quoted}. Fill in {cost.quoted}."
+            if not is_called_net:
+                fix = "If it still comes off, map it to discount."
+                discount.doubt = f"{cost.quoted} was taken to be net of {discount.quoted} already. {fix}"
+
+
 def settle_terms(terms: Column, columns: list[Column]) -> None:
     """A column of "Terms" may hold terms of delivery, or only put into words what a credit period says."""
     texts = list(map(text_of, terms.sample()))
@@ -202,6 +220,7 @@ def settle_meanings(columns: list[Column], defaults: Collection[str], is_daily: 
         if Trait.IF_TERMS in column.traits:
             settle_terms(column, columns)
     rank_suppliers_prices_first(columns)
+    settle_net_price(columns)
     note_business_central_maximum(columns)
     for column in holding(columns, BARE_PRICE, BARE_QUANTITY, BARE_MAXIMUM, BARE_FACTOR):
         column.set_aside("its header does not say enough")

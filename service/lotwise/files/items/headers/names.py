@@ -41,7 +41,7 @@ PACKS = ("Case", "Box", "Pack", "Carton", "Purchase Unit", "Purchase UoM", "Orde
 # fmt: off
 NAMES = [
     Names("id", "item_code, default_code, Internal Reference, No., Item No., Item Number, SKU, Item ID, Product Code, "
-                "Product ID, Part Number, Part No., Article Number, Code, Material, product_tmpl_id, "
+                "Product ID, Product No., Part Number, Part No., Article Number, Code, Material, product_tmpl_id, "
                 "Product Template, Product Variant, Product, Item, Variant SKU, Custom SKU, Artikelnummer, Artikelnr, "
                 "Référence, Código, Codice"),
     Names("name", "Item Name, Product Name, Description, Display Name, Title, Bezeichnung, Désignation"),
@@ -63,7 +63,8 @@ NAMES = [
     Names("unit_cost", "standard_price, Cost, Cost Price, valuation_rate", STOCK),
     Names("unit_cost", "Last Purchase Price, Standard Cost, Moving Price, Default Unit Cost, Default Cost",
           STOCK | NUMBERS),
-    Names("unit_cost", "Net Cost, List Cost, supply_price, Einkaufspreis, EK, Prix d'achat", NUMBERS),
+    Names("unit_cost", "Net Cost, List Cost, Supplier List Price, Vendor List Price, supply_price, "
+                       "Einkaufspreis, EK, Prix d'achat", NUMBERS),
     Names("selling_price", "standard_rate, Standard Selling Rate, list_price, lst_price, Sales Price, Sale Price, "
                            "Unit Price"),
     Names("selling_price", "Retail Price, Sell Price, Variant Price, Verkaufspreis, VK, Prix de vente", NUMBERS),
@@ -110,7 +111,7 @@ NAMES = [
     Names("order_multiple", "Multiple, Order Increment, Rounding Value", NUMBERS),
 
     Names("stock_unit", "stock_uom, Default Unit of Measure, Base Unit of Measure, Default UoM, Base Unit, Base UoM, "
-                        "Stocking Unit, Inventory Unit, uom_id"),
+                        "Stocking Unit, Inventory Unit, uom_id, uom_name, Unit of Measure Name"),
     Names("purchase_unit", "purchase_uom, Default Purchase Unit of Measure, Purch. Unit of Measure, uom_po_id, "
                            "Purchase Unit of Measure, Unit of Measure Code, Order Unit, Order UoM, Buying Unit"),
     Names(BARE_UNIT, "Unit of Measure, UoM, Unit, product_uom, product_uom_id"),

@@ -42,7 +42,8 @@ SCALES |= {"million": 1e6, "millions": 1e6, "mio": 1e6, "mn": 1e6}
 WEEKS_CALLED_A_YEAR = 52
 LONGEST_HEADER = 200  # characters that are looked at
 AVERAGES = {"avg", "average", "mean", "av", "ave"}
-FILLERS = AVERAGES | {"(", ")", "/", "in", "per", "of", "calendar", "total", "est", "estimated", "expected", "lcy"}
+FILLERS = AVERAGES | {"(", ")", "/", "in", "per", "of", "calendar", "cal", "total", "lcy"}
+FILLERS |= {"est", "estimated", "expected"}
 
 CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 TOKEN = re.compile(r"[0-9]+|[^\W\d_]+|[()/%]")

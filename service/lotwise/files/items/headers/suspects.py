@@ -18,7 +18,7 @@ TIER = r"\b(?:break|breaks|tier|bulk|volume|staffel\w*|pallet)\b"
 DISCOUNT = r"\b(?:discounts?|disc|rebate|rabatt|remise|descuento|dto|sconto)\b"
 # A number that counts tiers or units, and not one that names a year or the "per 100" of a price.
 COUNT = r"(?<!per )(?<!/ )\b(?!(?:19[89]|20[1-9])[0-9]\b)[0-9]+\b"
-NOT_THE_SUPPLIERS = r"(?!.*\b(?:sale|sales|sell|selling|retail|customer|shelf|level)\b)"
+NOT_THE_SUPPLIERS = r"(?!.*\b(?:sale|sales|sell|selling|retail|customer|shelf|level|max|maximum)\b)"
 A_BREAK = "looks like a price break, and was not used. Give each break a row, with a price_break column."
 SUSPECTS = [
     Suspect(re.compile(rf"{NOT_THE_SUPPLIERS}(?=.*{PRICE})(?=.*(?:{TIER}|{COUNT}))"), A_BREAK),  # Price 2, Bulk Cost

@@ -36,7 +36,7 @@ def is_period(text: str) -> bool:
 
 def owner_by_name(column: Column, owners: list[Column]) -> Column | None:
     """The column "Cost UoM" belongs to "Unit Cost", and "Sales Currency" to "Selling Price"."""
-    subject = [word for word in words_in(column.header) if word not in UNIT_WORDS | {"of", "code"}]
+    subject = [word for word in words_in(column.header) if word not in UNIT_WORDS | {"of", "code", "id"}]
     key = "".join(subject)
     if key in NAMES_NO_COLUMN and CURRENCY_WORDS.isdisjoint(words_in(column.header)):
         return None

@@ -10,10 +10,8 @@ from ....errors import Fault
 from ...sheets import Cell, Unreadable
 from ...sheets.numbers import Notation, decide_notation
 from ..fields import FieldSet, Kind, Value
-from ..headers.column import Column, is_blank
+from ..headers.column import Column, is_unset
 from .values import Reading, read_cells, read_text
-
-NOTHING_TO_DOUBT = {"0", "0.0", "0,0", "0.00", "0,00", "0%", 0.0}
 
 
 class Draft:
@@ -144,5 +142,5 @@ def warn_of_doubts(draft: Draft, columns: list[Column]) -> None:
         for position, cell in enumerate(column.cells):
             if column.is_fallback and draft.source(column.field, position)[0] is not column:
                 continue
-            if column.is_summed or not (is_blank(cell) or cell in NOTHING_TO_DOUBT):
+            if column.is_summed or not is_unset(cell):
                 draft.notices[position].append(notice)

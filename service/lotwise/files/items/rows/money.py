@@ -69,8 +69,10 @@ def check_currencies(draft: Draft) -> None:
     anywhere = {column.stated.currency for column in columns}
     anywhere |= {reading.currency for reading in draft.distinct_readings()}
     positions = range(len(draft.rows))
-    if draft.has("currency"):
-        anywhere |= {currency_in_column(draft, position) or LOCAL for position in positions}
+    if draft.has("currency"):  # an empty cell means the local one, unless the row has no supplier to quote in any
+        quoted = (position for position in positions if draft.text("supplier", position) or not draft.has("supplier"))
+        anywhere |= {currency_in_column(draft, position) for position in positions}
+        anywhere |= {currency_in_column(draft, position) or LOCAL for position in quoted}
     if two := clash(sorted(anywhere)[:MOST_COMPARED]):
         for position in positions:
             check_row(draft, fields, position, two)
