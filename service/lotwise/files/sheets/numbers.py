@@ -25,6 +25,8 @@ PARTS = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9., ']*[0-9])?[.,]?(?:[eE][+-]?[0-9]{1,3})?)"
     r" ?(?P<after>[^0-9]*(?:(?:/|per) ?[0-9]+[^0-9]*)?)"  # a unit has no digits, unless it is "per 100"
 )
+CLOSING_MINUS = re.compile(r"^([0-9][0-9., ']*(?<=[0-9]))-$")  # SAP writes -3 as 3-
+NO_CENTS = re.compile(r"(?<=[0-9])[.,][-–]{1,2}(?![0-9])")  # as in a price of 5,-
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -62,6 +64,7 @@ def parse(text: str) -> Written | None:
     plain = unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'").removeprefix("'")
     if plain.startswith("(") and plain.endswith(")"):  # an accountant's minus
         plain = "-" + plain[1:-1]
+    plain = CLOSING_MINUS.sub(r"-\1", NO_CENTS.sub("", plain))
     parts = PARTS.fullmatch(plain)
     if not parts or (parts["sign"] and parts["late_sign"]):
         return None
