@@ -58,7 +58,7 @@ class FieldSet:
 
     fields: Mapping[str, Field]
     required: tuple[str, ...]
-    is_daily: bool  # the daily model also reads names, selling prices of any header, and demand by the day
+    is_daily: bool  # that model also takes names, currencies and demand by the day
 
     @classmethod
     def of(cls, parameters: type[BaseModel], *others: Iterable[Field], is_daily: bool = False) -> "FieldSet":

@@ -56,7 +56,8 @@ def check_required(draft: Draft, columns: list[Column], fields: FieldSet, hints:
         fix = f'add it, give one value for all rows (--set {missing[0]}=…), or map a header (--column "…={missing[0]}")'
         reasons = [column.doubt for column in columns if column.doubt and not column.field]
         reasons += about_prices(columns) if "unit_cost" in missing else []
-        message = " ".join([f"no column holds {', '.join(missing)}; {fix}.", *reasons, *(h.message for h in hints)])
+        reasons += [hint.message for hint in hints]
+        message = " ".join([f"no column holds {', '.join(missing)}; {fix}.", *reasons])
         error = MissingColumns(
             "invalid_request", message, [Fault(field=name, message="has no column") for name in missing]
         )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from .cells import Cell, Unreadable
 
+LAST_ROW = 1 << 20  # of a sheet, in Excel and LibreOffice
 NOT_CALCULATED = Unreadable(
     "is a formula that was never calculated; open the workbook in a spreadsheet, recalculate it and save it again"
 )

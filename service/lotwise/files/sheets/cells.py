@@ -11,6 +11,7 @@ from ...errors import too_large
 HEADER_SEARCH = 50  # the header is among this many first rows that are not empty
 MAX_COLUMNS = 16_384  # as in Excel
 CELLS_PER_ROW = 200  # on average, over the rows that a file may have
+LONGEST_IN_FULL = 1e21  # a larger whole number is written with an exponent
 SHARE = "share"  # the unit of a number that a workbook stores as 0.25 and shows as 25%
 
 
@@ -58,4 +59,4 @@ def text_of(cell: Cell) -> str:
         return cell.label or text_of(cell.value)
     if isinstance(cell, datetime):
         return str(cell.date() if cell.time() == time() else cell)
-    return f"{cell:.0f}" if cell.is_integer() and abs(cell) < 1e21 else repr(cell)
+    return f"{cell:.0f}" if cell.is_integer() and abs(cell) < LONGEST_IN_FULL else repr(cell)

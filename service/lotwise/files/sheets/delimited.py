@@ -18,6 +18,8 @@ DELIMITERS = ",;\t|"
 EXCEL_HINT = re.compile(rb'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 END_OF_FILE_MARKS = b"\x1a\0"
 HEAD_BYTES = 1 << 18
+SIGNATURE_BYTES, STRAY_ZEROS, BYTES_PER_STRAY_ZERO = 20, 3, 1000
+DELIMITERS_IN_A_ROW = 3  # a quoted cell with fewer is a sentence
 BLOCK = 500_000  # characters; a line of a million fills at least one such block of the text
 LINE_BREAK = re.compile(r"[\r\n]")
 BAD_QUOTES = "has a quotation mark that is never closed; inside quotes, write it twice"
@@ -34,7 +36,7 @@ class TextFile(NamedTuple):
 
 def swallows_rows(cells: list[str], delimiter: str) -> bool:
     """Whether a quoted cell that spans lines is really several rows between two stray quotes."""
-    return any("\n" in cell and cell.count(delimiter) >= max(len(cells) - 1, 3) for cell in cells)
+    return any("\n" in cell and cell.count(delimiter) >= max(len(cells) - 1, DELIMITERS_IN_A_ROW) for cell in cells)
 
 
 def split_leniently(line: str, delimiter: str) -> tuple[list[str], str]:
@@ -49,7 +51,7 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
     source, number = io.StringIO(text, newline=""), 0
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
     has_quotes = '"' in text
-    seen: dict[str, Cell] = {}  # equal cells share one string, which halves a long list's memory
+    seen: dict[str, Cell] = {}  # equal cells share one string, which spares a long list memory and time
     while True:
         start, problem = source.tell(), ""
         try:
@@ -68,13 +70,18 @@ def lines_of(text: str, delimiter: str) -> Iterator[Line]:
             yield Line(number, list(map(seen.setdefault, stripped, stripped)), problem)
 
 
+def is_binary(data: bytes) -> bool:
+    """Text may have a few stray zero bytes, but none at its start, where a binary format has its signature."""
+    return data.count(0) > max(len(data) // BYTES_PER_STRAY_ZERO, STRAY_ZEROS) or 0 in data[:SIGNATURE_BYTES]
+
+
 def open_text(data: bytes, score: Score, encoding: str = "") -> TextFile:
     """The delimiter is the one under which a line scores highest, or failing that has the most cells."""
     utf8, warnings = as_utf8(data, encoding)
     while utf8.startswith(codecs.BOM_UTF8):
         utf8 = utf8.removeprefix(codecs.BOM_UTF8)
     utf8 = utf8.rstrip(END_OF_FILE_MARKS)
-    if utf8.count(0) > max(len(utf8) // 1000, 3) or 0 in utf8[:20]:
+    if is_binary(utf8):
         raise LotwiseError("unsupported_media_type", "the file is not text or a workbook; save it as CSV or XLSX")
     candidates = DELIMITERS
     if hint := EXCEL_HINT.match(utf8):

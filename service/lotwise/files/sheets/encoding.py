@@ -35,15 +35,19 @@ SYMBOL_IN_WORD = re.compile("[A-Za-zà-ÿ][¡-¬¯±-³¶¸¹¼-¿ˆ˜‚„†�
 POUNDS = re.compile(rb"(?<![\x80-\xff])\xa3 ?[0-9]")
 RUN_OF_ACCENTS = re.compile(rb"[\x80-\xff]{3}")  # Western text has its accents one or two at a time
 
-SAMPLE_BYTES, SAMPLE_CELLS = 1 << 20, 200
+HEAD_BYTES, SAMPLE_BYTES, SAMPLE_CELLS = 4096, 1 << 20, 200
+ZEROS_IN_UTF_16 = 1 / 8  # the least share of its bytes; digits and delimiters have one each, in any script
+LETTERS_PER_STRAY_BYTE = 3
 # On charset_normalizer's scale of chaos, where clean text is near 0.
-SYMBOL_PENALTY, CALM, CLOSE_CALL = 0.3, 0.2, 0.06
+SYMBOL_PENALTY, COHERENCE_WEIGHT, CALM, CLOSE_CALL = 0.3, 0.1, 0.2, 0.06
 
 
 def misfit(sample: bytes, code_page: str) -> float | None:
     """How unlike a language the sample is in this code page, or None if it is not valid there."""
     for match in from_bytes(sample, cp_isolation=[code_page], threshold=1.0):
-        return match.chaos - match.coherence / 10 + SYMBOL_PENALTY * bool(SYMBOL_IN_WORD.search(str(match)))
+        return (
+            match.chaos - COHERENCE_WEIGHT * match.coherence + SYMBOL_PENALTY * bool(SYMBOL_IN_WORD.search(str(match)))
+        )
     return None
 
 
@@ -80,8 +84,8 @@ def guess_code_page(data: bytes) -> str:
 def evident_encoding(data: bytes, stated: str) -> str:
     """A byte-order mark wins over what the caller has stated. Without either, UTF-16 shows in its zero bytes."""
     encoding = next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), stated)
-    head = data[:4096]
-    if not encoding and head.count(0) > len(head) // 8:
+    head = data[:HEAD_BYTES]
+    if not encoding and head.count(0) > ZEROS_IN_UTF_16 * len(head):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     return encoding
 
@@ -114,7 +118,7 @@ def mended_or_guessed(data: bytes, is_marked: bool) -> tuple[bytes, list[Notice]
     text = data.decode(errors="replace")
     damaged = text.count("\ufffd")
     not_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    if is_marked or not_ascii >= 3 * damaged:  # no code page is so like UTF-8
+    if is_marked or not_ascii >= LETTERS_PER_STRAY_BYTE * damaged:  # no code page is so like UTF-8
         message = f"The file is UTF-8 but for {damaged:,} bytes, which were read as “\ufffd”."
         return text.encode(), [Notice(code="damaged_text", message=message)]
     del text  # it may be twice the size of a large file

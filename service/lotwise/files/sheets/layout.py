@@ -14,6 +14,7 @@ TOTAL = re.compile(r"((grand |sub-?)?totals?|sum|summe|gesamt(summe)?|totale|tot
 FENCE = ("```", "~~~")
 RULER = re.compile(r"[-=+:| ]*(?:---|===|:-|-:)[-=+:| ]*")  # under the header of a Markdown table or a SQL report
 PLAIN_NUMBER = re.compile(r"[0-9.]+")
+MOST_LISTED = 50  # rows in one note
 NO_ROWS = "the file has a header and no rows under it"
 JOINED_LINES = (
     "the file is one line, so it has no rows; its line breaks may have been stripped. "
@@ -37,7 +38,7 @@ class Table(NamedTuple):
 
 
 def listed(lines: Sequence[Line]) -> str:
-    return printable(", ".join(str(line.number) for line in lines[:50]))
+    return printable(", ".join(str(line.number) for line in lines[:MOST_LISTED]))
 
 
 def first_text(line: Line) -> str:

@@ -12,13 +12,12 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from .books import NOT_CALCULATED, Merge, Worksheet
+from .books import LAST_ROW, NOT_CALCULATED, Merge, Worksheet
 from .cells import MAX_COLUMNS, SHARE, Cell, Formatted, check_cells
 
 OFFICE, STYLE, TABLE, TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
-LAST_ROW = 1 << 20
 DIGITS = re.compile(r"[-−(]?[0-9](?:[0-9.,'’\s]*[0-9])?(?:[eE][+-]?[0-9]+| [0-9]+/[0-9]+|/[0-9]+)?\)?")
 
 

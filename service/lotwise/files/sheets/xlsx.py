@@ -19,11 +19,10 @@ import openpyxl
 from defusedxml.ElementTree import fromstring
 from openpyxl.utils import range_boundaries
 
-from .books import NOT_CALCULATED, Merge, Worksheet
+from .books import LAST_ROW, NOT_CALCULATED, Merge, Worksheet
 from .cells import Cell, Formatted
 from .formats import number_cell
 
-LAST_ROW = 1 << 20
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})"')
 # A program that writes formulas without calculating them stores 0, and leaves the work to the next spreadsheet.

@@ -96,21 +96,28 @@ class RowConverter:
         stock = self.stock_unit()
         plain = Units(stock, self.pack_size(stock))
         purchase = draft.text("purchase_unit", at)
-        column, _ = draft.source("purchase_factor", at)
         factor = draft.number("purchase_factor", at)
         if purchase and stock and words_of(purchase) == words_of(stock):
             return plain._replace(purchase=stock, factor=1.0)
-        named = [word for word in tokens_of(column.header if column else "") if is_pack(word)]  # "Units per Case"
-        is_stocked_by_it = any(ratio(stock, pack) == 1 for pack in (*named, "case"))
-        if factor and factor != 1 and not purchase and is_stocked_by_it:
-            content = f"{draft.quoted('purchase_factor', at)} was taken as what one {printable(stock)} holds"
-            self.warn(f"{content}, so demand and prices were read by the {printable(stock)}.")
-            return plain
+        if purchase and factor:
+            return plain._replace(purchase=purchase, factor=factor)
         if factor:
-            return plain._replace(purchase=purchase or next(iter(named), UNNAMED_PURCHASE_UNIT), factor=factor)
-        if not purchase:
+            return self.by_factor(plain, factor)
+        return self.by_name(plain, purchase) if purchase else plain
+
+    def by_factor(self, plain: Units, factor: float) -> Units:
+        """A header such as "Units per Case" names the purchase unit, unless the goods are stocked by the case."""
+        column, _ = self.draft.source("purchase_factor", self.position)
+        named = [word for word in tokens_of(column.header if column else "") if is_pack(word)]
+        if column and factor != 1 and any(ratio(plain.stock, pack) == 1 for pack in (*named, "case")):
+            pack = printable(plain.stock)
+            self.warn(f"{column.quoted} was taken as what one {pack} holds, and demand and prices as by the {pack}.")
             return plain
-        factor = plain.size_of(purchase)
+        return plain._replace(purchase=next(iter(named), UNNAMED_PURCHASE_UNIT), factor=factor)
+
+    def by_name(self, plain: Units, purchase: str) -> Units:
+        """A purchase unit with no factor may tell its own size, as "Dozen" does."""
+        stock, factor = plain.stock, plain.size_of(purchase)
         if not stock and not factor and measure_of(purchase) and len(words_of(purchase)) == 1:
             return Units(purchase, plain.pack, purchase, 1.0)  # bought by the kilogram, and so stocked
         if not stock and factor and factor != 1:

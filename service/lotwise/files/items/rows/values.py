@@ -35,6 +35,7 @@ FROM_QUANTITY = re.compile(
     re.IGNORECASE,
 )
 BETWEEN_TERMS = re.compile(r"(?<=[A-Za-z]) (?=[0-9])")  # "1w 2d"
+CENTURY, THIS_CENTURY = 100, 2000  # a year of two digits is in this one
 THREE_NUMBERS = re.compile(r"([0-9]{1,4})[-./]([0-9]{1,2})[-./]([0-9]{1,4})(?:[ T].*)?")
 
 
@@ -145,8 +146,9 @@ def possible_dates(cell: Cell) -> tuple[str, ...]:
     found = set()
     if parts := THREE_NUMBERS.fullmatch(text_of(cell)):
         first, second, third = map(int, parts.groups())
-        year = third if third > 99 else 2000 + third
-        for order in [(first, second, third)] if first > 99 else [(year, second, first), (year, first, second)]:
+        year = third if third >= CENTURY else THIS_CENTURY + third
+        year_last = [(year, second, first), (year, first, second)]
+        for order in [(first, second, third)] if first >= CENTURY else year_last:
             with suppress(ValueError):
                 found.add(date(*order).isoformat())
     return tuple(sorted(found))
