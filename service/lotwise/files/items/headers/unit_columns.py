@@ -84,6 +84,7 @@ def unit_beside_number(text: str, field: Field) -> str:
 
 
 def join(units: Column, owner: Column) -> None:
+    units.notes.clear()  # on why it is not a column of numbers
     if owner.stated.periods and any(stated_in(text, in_cell=True).periods for text in texts_in(units)):
         units.set_aside(f"{owner.quoted} states its own period")
         units.doubt = f"{units.quoted} was not used, since {owner.quoted} states its own period."
