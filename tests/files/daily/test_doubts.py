@@ -68,3 +68,8 @@ def test_zeros_on_days_that_have_not_come_are_no_sales():
 
 def test_one_date_may_be_a_longer_periods_total():
     assert warned(read(sales=f"date,id,qty\n{MONDAY},A,900\n{MONDAY},B,90\n")) == [["period_totals"]] * 2
+
+
+def test_a_column_for_each_weekday_is_not_offered_as_the_quantity():
+    sales = text("Week,Item,Mon,Tue,Wed,Thu,Fri,Sat,Sun", [(MONDAY, "A", *A[:7])])
+    assert "give each its whole date" in refusal(sales=sales)

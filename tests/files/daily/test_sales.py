@@ -89,6 +89,15 @@ SAME_SALES = {
     "a pivot table's second header": text(
         ",".join(["", *map(str, DAYS)]), [("", *["Quantity"] * 21), ("A", *A), ("B", *B)]
     ),
+    "ways to pay as the type": text(
+        "date,id,qty,Type", [(*row, ("Cash", "Credit", "Transfer")[row[2] % 3]) for row in SOLD]
+    ),
+    "units under a flag's header": text("date,id,Sold,Return", [(d, name, q + 1, 1) for d, name, q in SOLD]),
+    "a count of cancellations": text("date,id,Sold,Cancelled", [(*row, row[2] % 2) for row in SOLD]),
+    "base units beside boxes": text(
+        "date,No.,Quantity,Unit of Measure Code,Quantity (Base)", [(d, name, q / 4, "BOX", q) for d, name, q in SOLD]
+    ),
+    "a total of the stores": text("date,id,qty,store", [(*row, store) for row in SOLD for store in ("Main", "Total")]),
     "money beside units": text("Date,Item,Sales,Units", [(day, name, 9.99, units) for day, name, units in SOLD]),
     "Odoo's labels": text("Order Date,Product,Qty Ordered", [(d, f"[{name}] Milk", q) for d, name, q in SOLD]),
     "ids in another case": SALES.lower(),

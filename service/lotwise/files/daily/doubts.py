@@ -19,7 +19,8 @@ from .ledger import Ledger
 from .owners import NOBODY
 
 NO_QUANTITY = re.compile(
-    r"\b(?:till|register|cashier|staff|receipt|line|hour|day|weekday|month|tax|vat)\b|disc|pri[cx]|preis|prez|cost"
+    r"\b(?:till|register|terminal|lane|pos|cashier|operator|clerk|staff|receipt|line|dept|department|category|group"
+    r"|id|no|code|hour|day|weekday|month|tax|vat)\b|disc|pri[cx]|preis|prez|cost"
 )
 USUAL_QUANTITY = 5  # most till lines are for no more
 MANY_MULTIPLES = 0.05  # of an item's lines, which at twice its usual amount or more are not just a change of price

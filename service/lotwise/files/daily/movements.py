@@ -5,22 +5,22 @@ import re
 import numpy as np
 
 from ...errors import invalid
-from ..sheets import Cell, text_of
+from ..sheets import Cell, Unreadable, text_of
 from .catalogue import some_of
 from .columns import Codes, Floats, Mask
 from .dates import is_date
 from .groups import is_empty
 from .lines import Lines
-from .names import LINE_TYPES, YES_OR_NO, key_of
+from .names import ALL_PLACES, LINE_TYPES, YES_OR_NO, key_of
 from .owners import NOBODY
 from .quantities import quantities_of
 
 MOSTLY = 0.9
 # Returns are never this share of the lines and of the units sold. Such a file also holds deliveries.
 MOST_RETURNED_LINES, MOST_RETURNED_UNITS = 0.25, 0.5
-EMPTY_CELLS = ("", "-", "–", "—")
+NOTHING_SOLD = ("", "-", "–", "—", "closed")
+LABEL_OF_A_SUM = re.compile(".*total.*", re.IGNORECASE)  # as "Week total" is, in place of a date
 MINUS = re.compile("[-−(]")
-CENTS_OR_CURRENCY = re.compile("[.,][0-9]?[1-9]|[$€£¥]")
 
 
 def marked(lines: Lines, meaning: str | None, field: str = "type") -> Mask:
@@ -46,6 +46,10 @@ def receipt_lines(lines: Lines) -> Mask:
     return found
 
 
+def says_nothing(cell: Cell) -> bool:
+    return text_of(cell).casefold() in NOTHING_SOLD and not isinstance(cell, Unreadable)
+
+
 def lines_that_count(lines: Lines, is_wide: bool) -> Mask:
     """An empty cell of a wide table is a missing line, as in a pivot table."""
     no_sale = flagged(lines, "void")
@@ -55,9 +59,9 @@ def lines_that_count(lines: Lines, is_wide: bool) -> Mask:
         these = marked(lines, "no_sale", field)
         leave_out(lines, field, these)
         no_sale |= these
-    no_sale |= lines.column("date").where(lambda cell: "total" in key_of(text_of(cell)))  # as in "Week total"
+    no_sale |= lines.column("date").matching(LABEL_OF_A_SUM) | lines.column("warehouse").matching(ALL_PLACES)
     if is_wide:
-        no_sale |= lines.column("quantity").where(lambda cell: cell in EMPTY_CELLS) & ~lines.broken
+        no_sale |= lines.column("quantity").where(says_nothing) & ~lines.broken
     return ~no_sale & ~receipt_lines(lines)
 
 
@@ -96,30 +100,8 @@ def warn_of_unknown_types(lines: Lines, owners: Codes, counts: Mask) -> None:
             lines.context.catalogue.items[position].warn("unclear_type", message)
 
 
-def set_aside_doubtful_returns(lines: Lines) -> None:
-    """A report's "Returns" is often money, a net quantity has them taken off, and a "Refund" may be an amount."""
-
-    def has_cents(field: str) -> bool:
-        return any(CENTS_OR_CURRENCY.search(text_of(cell)) for cell in lines.column(field).values)
-
-    def is_answer(cell: Cell) -> bool:
-        return key_of(text_of(cell)) in YES_OR_NO
-
-    file = lines.file
-    header, is_money_report = key_of(file.header_of("returned")), "grosssales" in map(key_of, file.headers)
-    if key_of(file.header_of("quantity")).startswith("net"):
-        lines.set_aside("returned", "the quantity is net of returns")
-    elif header == "returns" and (is_money_report or (has_cents("returned") and not has_cents("quantity"))):
-        lines.set_aside("returned", "it seems to hold money")
-    elif header == "inqty" and not marked(lines, "sale").any():
-        lines.set_aside("returned", "nothing tells its returns from its deliveries")
-    if not all(map(is_answer, lines.column("is_return").values)):
-        lines.set_aside("is_return", "it holds more than yes and no")
-
-
 def units_sold(lines: Lines, owners: Codes, counts: Mask) -> tuple[Floats, Mask]:
     """Sales are positive and returns negative, however the file marks them. Also gives the lines that still count."""
-    set_aside_doubtful_returns(lines)
     lines.settle_numbers("quantity", "returned", "value")
     if "quantity" in lines:
         quantities = quantities_of(lines, "quantity", owners)
@@ -128,7 +110,7 @@ def units_sold(lines: Lines, owners: Codes, counts: Mask) -> tuple[Floats, Mask]
     if is_stock_ledger(lines, quantities, counts):
         counts, quantities = sales_in_ledger(lines, quantities, counts), -quantities
     refuse_mixed_signs(quantities[counts])
-    warn_of_unknown_types(lines, owners, counts)
+    warn_of_unknown_types(lines, owners, counts & (quantities > 0))
     is_return = marked(lines, "returned") | marked(lines, "returned", "status") | flagged(lines, "is_return")
     quantities[is_return] = -np.abs(quantities[is_return])
     if "returned" in lines:

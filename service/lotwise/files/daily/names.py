@@ -41,7 +41,8 @@ NAMES: dict[Kind, dict[str, str]] = {
         f"date_order, Effective Date, Receipt Date, Timestamp, Date Time, Sold At, Created At, {DAY}, Belegdatum, "
         "Verkaufsdatum, Buchungsdatum, Date de vente, ds, Week Ending, Week Starting, Week Commencing, Week Start, "
         "Week End, Week, Month, Period, Time",
-        "quantity": "stock_qty, Quantity Sold, Qty Sold, Units Sold, Sold Qty, Sales Qty, Sales Quantity, Unit Sales, "
+        "quantity": "Quantity (Base), stock_qty, quantity, "
+        "Quantity Sold, Qty Sold, Units Sold, Sold Qty, Sales Qty, Sales Quantity, Unit Sales, "
         f"Net Items Sold, Items Sold, Lineitem Quantity, {QUANTITY}, product_uom_qty, product_qty, Qty Ordered, "
         "Net Quantity, Absatz, Verkauft, Unidades vendidas, Sold, Out Qty, Demand, Sales",
         "unit": UNIT,
@@ -126,6 +127,7 @@ QUANTITY_WORDS = {
     ),
     "stock": re.compile("^(?:currentquantity|instock|(?:qte|quantite)enstock)"),  # a till adds the shop's name
 }
+ALL_PLACES = re.compile("(?:grand |sub-?)?total", re.IGNORECASE)  # in place of a warehouse
 SIGNS_OF_MONEY = re.compile("[$€£¥]")
 IN_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]\s*$")
 

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import invalid, printable
+from ..items.rows.weekdays import WEEK
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell
+from .catalogue import some_of
 from .columns import Codes, Floats, Mask
 from .context import Context
 from .dates import iso, written
@@ -20,6 +22,7 @@ from .lines import Lines
 from .movements import lines_that_count, units_sold
 from .names import YES_OR_NO, key_of
 from .owners import NOBODY, owners_of
+from .second_look import take_second_look
 from .worksheets import all_sales_lines
 
 MOST_REPEATS = 0.1  # of the lines of a file of daily totals
@@ -98,6 +101,9 @@ def refuse_totals_without_quantity(lines: Lines) -> None:
     file = lines.file
     figures = [at for at in file.unused() if any(text[-1].isdigit() for text in file.sample(at))]
     figures += [file.positions["value"]] if "value" in lines else []
+    if len(figures) >= len(WEEK):
+        headers = some_of(file.headers[position] for position in figures)
+        raise invalid("quantity", f"no column holds it. If {headers} are days, give each its whole date as its header")
     if figures:
         fix = f'map it (--column "sales:{printable(file.headers[figures[0]])}=quantity"), or map it to ignore'
         raise invalid("quantity", f"no column holds it. If {file.quoted(figures[0])} is the units sold, {fix}")
@@ -148,6 +154,7 @@ def read_ledger(data: bytes, context: Context) -> Ledger:
     if not len(lines):
         raise invalid("", "it has a header and no rows under it")
     if not wide_layout:
+        take_second_look(lines)
         continue_documents(lines)
         continue_labels(lines)
     counts = lines_that_count(lines, bool(wide_layout))

@@ -19,6 +19,7 @@ from .context import Context
 from .dates import iso, written
 from .headers import Headed
 from .lines import Lines
+from .names import ALL_PLACES
 from .owners import NOBODY, owners_of
 from .quantities import quantities_of, warn_of_unread_packs
 
@@ -46,7 +47,7 @@ def offer_of(lines: Lines, line: int) -> dict[str, str]:
 
 
 def not_for_sale(lines: Lines) -> Mask:
-    """Goods that are blocked, those in Odoo's locations outside the shop, and its headings, which repeat a sum."""
+    """Goods that are blocked, those in Odoo's locations outside the shop, and lines that repeat a sum."""
     found = np.zeros(len(lines), bool)
     for field, pattern in (("status", BLOCKED), ("warehouse", OUTSIDE)):
         if (these := lines.column(field).matching(pattern)).any():
@@ -59,7 +60,7 @@ def not_for_sale(lines: Lines) -> Mask:
         group = GROUP_HEADING.fullmatch(text_of(cell))
         return group is not None and group[1] in labels
 
-    return found | lines.column("id").where(is_heading)
+    return found | lines.column("id").where(is_heading) | lines.column("warehouse").matching(ALL_PLACES)
 
 
 def ages_of(lines: Lines, morning: date) -> Floats:
