@@ -116,6 +116,10 @@ def test_the_models_refusal_names_the_row_and_the_column(run, tmp_path):
     assert rows_of(run("plan")[1])[2]["error"].startswith("row 4, column “unit_cost”")
 
 
+def test_a_refusal_of_the_sales_names_no_column_of_the_item_list(run):
+    assert rows_of(run("plan", "--date", "2025-01-01")[1])[0]["error"].startswith("sales: ")
+
+
 def test_a_refused_file_is_explained_and_writes_nothing(run, tmp_path):
     (tmp_path / "stock.csv").write_text("id,Left\nMILK,30\n")
     status, out, err = run("plan", "--stock", "stock.csv", "--explain", "-o", "orders.csv")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Generator, Mapping
 from contextlib import closing
 from typing import Any
 
+from lotwise_schemas import FieldError
 from lotwise_schemas.daily.files import FilesExplained, FilesReading, ListedItem
 
 from ...daily import BacktestRun, PlanRun, RulesRun, Run, error_of
@@ -14,6 +15,8 @@ from ...runtime.settings import Settings
 from .entries import Entry, FileEntry, Result, file_entry
 
 MORNING_FIELD = {"plan": "date", "backtest": "start"}
+FROM_OTHER_FILES = ("sales", "stock", "open_orders", "forecast", "booked", "closed_dates", "no_delivery_dates")
+COLUMN_OF = {"current_rule": "current_reorder_point"}  # where the item list has another name than the request
 RUNS: dict[str, Callable[[Any, Settings], Run[Any, Any]]] = {
     "rules": RulesRun,
     "plan": PlanRun,
@@ -56,6 +59,10 @@ def body_of(item: Item) -> dict[str, Any]:
     return {name: value for name, value in (("id", item.id), ("supplier", item.body.get("supplier"))) if value}
 
 
+def is_about_other_file(fault: FieldError) -> bool:
+    return fault.field.partition(".")[0] in FROM_OTHER_FILES
+
+
 class FileRun:
     """Making one checks the request as a whole. `steps` then does the work, and closing that generator stops it."""
 
@@ -84,15 +91,17 @@ class FileRun:
         return result
 
     def with_remarks(self, entry: Entry) -> FileEntry:
-        """What reading had to say about the item comes first, and an error speaks of rows and columns."""
+        """What reading had to say about the item comes first, and an error names the item list's row and column."""
         item = self.shop.items[entry.index]
         if entry.result:
             entry.result.warnings = [*item.warnings, *entry.result.warnings]
         elif item.error:
             entry.error = error_of(item.error)
-        elif entry.error:
-            faults = [Fault(field=fault.field, message=fault.message) for fault in entry.error.errors]
-            entry.error = error_of(
-                self.shop.locate(LotwiseError(entry.error.code, entry.error.message, faults), item.position)
-            )
+        elif entry.error and not any(map(is_about_other_file, entry.error.errors)):
+            faults = [
+                Fault(field=COLUMN_OF.get(fault.field, fault.field), message=fault.message)
+                for fault in entry.error.errors
+            ]
+            refusal = LotwiseError(entry.error.code, entry.error.message, faults)
+            entry.error = error_of(self.shop.locate(refusal, item.position))
         return file_entry(entry, self.request, listed_item(item))
