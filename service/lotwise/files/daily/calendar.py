@@ -3,8 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
-from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,26 +11,17 @@ from ...errors import invalid, printable
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell
 from .catalogue import Item, loosely, some_of
+from .columns import Floats
 from .context import Context
 from .dates import iso
 from .headers import Headed
 from .lines import Lines
 from .names import EVENTS, key_of
+from .promotions import LONGEST_EVENT, Event, give_promotions, sold_on
 
 MEANINGS = sorted(set(EVENTS.values()))
-LONGEST_EVENT = 366  # days
-USUAL_WEEKS = 8  # a promotion's factor multiplies the mean of this many of the same weekday
-STEADY_DAYS = 730  # how far a steady demand is written out, where a promotion interrupts it
+FIGURES = ("quantity", "daily_sd", "factor")  # in the order of an Event's
 MOST_ITEM_DAYS = 20_000_000  # of all the events together, which bounds the work on a file that is not a calendar
-
-
-class Event(NamedTuple):
-    row: int
-    meaning: str
-    days: range  # as ordinals
-    quantity: float | None
-    daily_sd: float | None
-    factor: float | None
 
 
 def meaning_of(cell: Cell) -> float:
@@ -40,15 +30,7 @@ def meaning_of(cell: Cell) -> float:
     return MEANINGS.index(meaning)
 
 
-def events_of(lines: Lines) -> dict[int, Event]:
-    """Of the sound lines."""
-    lines.settle_dates(lines.dates_in("date", "until"))
-    lines.settle_numbers("quantity", "daily_sd", "factor")
-    firsts, lasts, meanings = lines.days("date"), lines.days("until"), lines.read("type", meaning_of)
-    lasts = np.where(np.isnan(lasts), firsts, lasts)
-    figures = {field: lines.numbers(field) for field in ("quantity", "daily_sd", "factor")}
-    lines.refuse("date", np.isnan(firsts), "is empty")
-    lines.refuse("until", (lasts < firsts) | (lasts - firsts >= LONGEST_EVENT), "must be within a year after the date")
+def refuse_wrong_figures(lines: Lines, meanings: Floats, figures: dict[str, Floats]) -> None:
     for field, values in figures.items():
         lines.refuse(field, values < 0, "is below 0")
     is_booking, is_promotion = (meanings == MEANINGS.index(meaning) for meaning in ("booked", "promotion"))
@@ -56,11 +38,23 @@ def events_of(lines: Lines) -> dict[int, Event]:
     lines.refuse("quantity", is_booking & ~has_quantity, "a booked order needs a quantity")
     lines.refuse("id", (is_booking | is_promotion) & has_quantity & ~has_id, "a quantity needs an item's id")
     lines.refuse("factor", has_quantity & ~np.isnan(figures["factor"]), "give a quantity or a factor, not both")
+
+
+def events_of(lines: Lines) -> dict[int, Event]:
+    """Of the sound lines."""
+    lines.settle_dates(lines.dates_in("date", "until"))
+    lines.settle_numbers(*FIGURES)
+    firsts, lasts, meanings = lines.days("date"), lines.days("until"), lines.read("type", meaning_of)
+    lasts = np.where(np.isnan(lasts), firsts, lasts)
+    figures = {field: lines.numbers(field) for field in FIGURES}
+    lines.refuse("date", np.isnan(firsts), "is empty")
+    lines.refuse("until", (lasts < firsts) | (lasts - firsts >= LONGEST_EVENT), "must be within a year after the date")
+    refuse_wrong_figures(lines, meanings, figures)
     events = {}
     for line in np.flatnonzero(~lines.bad).tolist():
         meaning = MEANINGS[int(meanings[line])]
-        if meaning in ("closed", "holiday"):  # with a supplier's name, it is the supplier that is closed
-            meaning = "no_delivery" if lines.text("supplier", line) else "closed"
+        if meaning == "closed" and lines.text("supplier", line):  # it is the supplier that is closed
+            meaning = "no_delivery"
         given = [None if np.isnan(values[line]) else float(values[line]) for values in figures.values()]
         events[line] = Event(int(lines.rows[line]), meaning, range(int(firsts[line]), int(lasts[line]) + 1), *given)
     return events
@@ -81,7 +75,7 @@ def read_calendar(data: bytes, context: Context, morning: date, suppliers: Seque
     lines = Lines.of(file, ["date", "until"])
     events = events_of(lines)
     holidays = {supplier["id"]: supplier.get("no_delivery_dates", []) for supplier in suppliers}
-    promotions: dict[int, tuple[Item, list[Event]]] = {}
+    promotions: dict[int, list[Event]] = defaultdict(list)  # by the item's position
     unmatched, item_days = [], 0
     for line in range(len(lines)):
         items, event = items_of(lines, line), events.get(line)
@@ -94,11 +88,11 @@ def read_calendar(data: bytes, context: Context, morning: date, suppliers: Seque
             unmatched.append(" ".join(lines.text(field, line) for field in ("id", "warehouse", "supplier")).strip())
         elif event.meaning == "promotion":
             for item in items:
-                promotions.setdefault(id(item), (item, []))[1].append(event)
+                promotions[item.position].append(event)
         else:
             mark_days(event, items, holidays)
-    for item, own in promotions.values():
-        give_promotions(item, own, morning.toordinal())
+    for position, own in promotions.items():
+        give_promotions(context.catalogue.items[position], own, morning.toordinal())
     if unmatched:
         lines.note("unmatched_ids", f"these match no item, and their lines were not used: {some_of(unmatched)}.")
 
@@ -128,52 +122,3 @@ def mark_days(event: Event, items: list[Item], holidays: dict[str, list[str]]) -
         elif "sales" in body:
             known = [iso(day) for day in event.days if sold_on(item, day) is not None]
             body["sales"]["sold_out"] = sorted({*body["sales"].get("sold_out", ()), *known})
-
-
-def sold_on(item: Item, day: int) -> float | None:
-    if "sales" not in item.body:
-        return None
-    quantities: list[float | None] = item.body["sales"]["quantities"]
-    index = day - date.fromisoformat(item.body["sales"]["start"]).toordinal()
-    return quantities[index] if 0 <= index < len(quantities) else None
-
-
-def usual_demand(item: Item, day: int, morning: int, promoted: set[int]) -> float | None:
-    """From before the morning alone, so that a backtest does not see the future."""
-    if "demand" in item.body:
-        return float(item.body["demand"]["daily_mean"])
-    latest = day - 7 * max((day - morning) // 7 + 1, 1)
-    earlier = (sold_on(item, other) for other in range(latest, latest - LONGEST_EVENT, -7) if other not in promoted)
-    known = [quantity for quantity in earlier if quantity is not None][:USUAL_WEEKS]
-    return max(fmean(known), 0.0) if known else None
-
-
-def mean_during(event: Event, item: Item, day: int, morning: int, promoted: set[int]) -> float | None:
-    """A past promotion needs no figure: marking its days keeps them from teaching the forecast."""
-    if event.quantity is not None:
-        return event.quantity
-    if day < morning:
-        return max(sold_on(item, day) or 0.0, 0.0)
-    usual = usual_demand(item, day, morning, promoted)
-    return None if usual is None or event.factor is None else usual * event.factor
-
-
-def give_promotions(item: Item, events: list[Event], morning: int) -> None:
-    """As the item's own forecast, which has null for the days between promotions."""
-    promoted = {day for event in events for day in event.days}
-    figures: dict[int, tuple[float | None, float | None]] = defaultdict(lambda: (None, None))
-    for event in events:
-        means = {day: mean_during(event, item, day, morning, promoted) for day in event.days}
-        if None in means.values():
-            message = f"The promotion in row {event.row} of the calendar needs a quantity, or a factor and past sales."
-            item.warn("bad_lines", message)
-        figures |= {day: (mean, event.daily_sd) for day, mean in means.items() if mean is not None}
-    if figures and (steady := item.body.pop("demand", None)):  # a request cannot have both a demand and a forecast
-        for day in range(morning, morning + STEADY_DAYS):
-            figures.setdefault(day, (steady["daily_mean"], steady.get("daily_sd")))
-    if figures:
-        days = range(max(min(figures), morning - 10 * LONGEST_EVENT), min(max(figures), morning + STEADY_DAYS) + 1)
-        means_and_sds = [figures[day] for day in days]
-        if means_and_sds:
-            daily_means, sds = map(list, zip(*means_and_sds, strict=True))
-            item.body["forecast"] = {"start": iso(days[0]), "means": daily_means, "sds": sds}

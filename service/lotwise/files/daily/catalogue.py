@@ -36,9 +36,10 @@ class Item:
     other_columns: dict[str, str] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
     error: LotwiseError | None = None
+    supplier_names: set[str] = field(init=False)  # loosely. The suppliers file may add its id or its name
 
     def __post_init__(self) -> None:
-        self.supplier_names = {loosely(self.supplier)}  # the suppliers file may add its id or its name
+        self.supplier_names = {loosely(self.supplier)}
 
     def warn(self, code: str, message: str) -> None:
         if (notice := Notice(code=code, message=message)) not in self.warnings:

@@ -71,10 +71,8 @@ def give_sales(item: Item, own: NDArray[np.intp], ledger: Ledger, shop: Shop, fi
     if start:
         item.warn("new_item", f"Its sales start on {iso(first + start)}. The days before were not counted as zeros.")
     if ledger.layout != TILL_LINES and looks_periodic(days):
-        message = (
-            "Its lines are a week or more apart, and each was read as one day's sales. If they are totals, give days."
-        )
-        item.warn("period_totals", message)
+        doubt = "Its lines are a week or more apart, and each was read as one day's sales."
+        item.warn("period_totals", f"{doubt} If they are totals, give days.")
     if not len(own):
         item.warn("no_sales_lines", "The sales file has no line for this item, so it is taken to have sold nothing.")
     if shop.unknown_share > MANY_UNKNOWN and np.isnan(quantities).mean() > MANY_UNKNOWN:

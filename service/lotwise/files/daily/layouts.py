@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from .sources import Source
 BY_DATE, BY_ITEM = "a column for each date", "a column for each item"
 TILL_LINES, DAILY_TOTALS = "a line for each sale", "a line for each item and day"
 TIME_HEADERS = {"time", "timeofday", "hour", "uhrzeit", "zeit", "heure", "hora", "ora"}
+SPELLINGS_OF_MIDNIGHT = 2  # where summer time changes the zone
 LEAST_SALES = 0.2  # of the first lines, in a column of types
 KEPT_WHEN_WIDE = ("id", "name", "date", "warehouse", "unit", "type")
 LEAST_DATE_COLUMNS = 3  # a line of data may hold two dates
@@ -34,15 +34,11 @@ def wide_score(line: Line, context: Context) -> int:
 
 def has_times(file: Headed) -> bool:
     """Whether the first lines say when in the day each sale was made."""
-    if any(
-        key_of(header) in TIME_HEADERS for at, header in enumerate(file.headers) if at != file.positions.get("date")
-    ):
+    dated = file.positions.get("date")
+    if any(key_of(header) in TIME_HEADERS for position, header in enumerate(file.headers) if position != dated):
         return True
-    position = file.positions.get("date")
-    cells = [line.cells[position] for line in file.source.sample if position is not None and position < len(line.cells)]
-    times = {cell.time() for cell in cells if isinstance(cell, datetime)}
-    clocks = {found[0] for cell in cells if isinstance(cell, str) and (found := re.search(TIME_OF_DAY, cell))}
-    return len(times) > 1 or len(clocks) > 2  # midnight has two spellings where summer time changes the zone
+    clocks = (re.search(TIME_OF_DAY, text) for text in ([] if dated is None else file.sample(dated)))
+    return len({clock[0] for clock in clocks if clock}) > SPELLINGS_OF_MIDNIGHT
 
 
 def find_dates(file: Headed) -> None:
@@ -74,14 +70,18 @@ def find_types(file: Headed) -> None:
         file.guess("type", list(filter(holds_types, file.unused())))
 
 
-def melted(file: Headed, across: str, positions: Sequence[int]) -> Lines:
-    """Each cell of these columns becomes a line, with its header as the field `across`."""
+def use_as_quantities(file: Headed, across: str, positions: Sequence[int]) -> None:
     for field in list(file.positions):
         if field not in KEPT_WHEN_WIDE or field == across or file.positions[field] in positions:
             file.drop(field)
     for position in positions:
         file.reading.columns[position].field = "quantity"
         file.reading.columns[position].note = f"its header is the {across}"
+
+
+def melted(file: Headed, across: str, positions: Sequence[int]) -> Lines:
+    """Each cell of these columns becomes a line, with its header as the field `across`."""
+    use_as_quantities(file, across, positions)
     kept = file.positions
     grid = file.source.read([*kept.values(), *positions], [kept["date"]] if "date" in kept else [])
     columns = {field: repeated(column, len(positions)) for field, column in zip(kept, grid.columns, strict=False)}

@@ -47,7 +47,7 @@ def unmapped_reading(kind: str, data: bytes, options: Options, settings: Setting
 
 
 def mappings_by_file(files: Mapping[str, bytes], options: Options, settings: Settings) -> dict[str, dict[str, str]]:
-    """ "sales:Sold=quantity" is for one file. "Sold=quantity" is for each that has such a column and such a field."""
+    """One such as "sales:Sold" is for one file. A bare "Sold" is for each that has the column and the field."""
     by_file: dict[str, dict[str, str]] = defaultdict(dict)
     for text, field in options.columns.items():
         prefix, colon, header = text.partition(":")

@@ -179,8 +179,8 @@ ORDER_STATES = words(
     "return order, credit memo, storniert, geliefert, annulé",
 )
 EVENTS = words(
-    closed="closed, closure, shop closed, store closed, geschlossen, fermé, cerrado, chiuso",
-    holiday="holiday, public holiday, bank holiday, feiertag",
+    closed="closed, closure, shop closed, store closed, geschlossen, fermé, cerrado, chiuso, "
+    "holiday, public holiday, bank holiday, feiertag",
     no_delivery="no delivery, no deliveries, supplier holiday, supplier closed",
     promotion="promotion, promo, forecast, aktion, promoción, promozione",
     booked="booked, booking, booked order, customer order, pre-order, reservation, vorbestellung",
