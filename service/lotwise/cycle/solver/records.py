@@ -26,7 +26,7 @@ ON_LIMIT = 1e-9  # a policy this close to a limit or a quantity is on it; answer
 MAX_DUE_DATES = 64
 
 EITHER_CASE, DUE_BEFORE, DUE_AFTER = 0, 1, 2  # credit_case
-UNTIL_DUE_DATE, UNTIL_STOCKOUT = 0, 1  # interest_earned_until
+UNTIL_STOCKOUT = 1  # interest_earned_until; 0 is until the due date
 
 # Bit i of a result's `constraints` stands for CONSTRAINTS[i].
 CONSTRAINTS = (

@@ -15,13 +15,16 @@ from ..columns import SLOTS
 from ..items import Item
 from ..table import Column, table_of
 
+DIGITS = 15  # that a float always holds
+EXACT_POWERS = 22  # of ten. Scaling by a higher one would itself round
+
 
 def tidy(values: Column) -> Column:
-    """Round to 15 digits, so that steps of 0.1 give 0.3 and not 0.30000000000000004."""
+    """Round, so that steps of 0.1 give 0.3 and not 0.30000000000000004."""
     with np.errstate(all="ignore"):
-        places = 14 - np.floor(np.log10(np.abs(values)))
+        places = DIGITS - 1 - np.floor(np.log10(np.abs(values)))
         scale = 10.0**places
-        return np.where((places >= 0) & (places <= 22), np.round(values * scale) / scale, values)
+        return np.where((places >= 0) & (places <= EXACT_POWERS), np.round(values * scale) / scale, values)
 
 
 class Line(NamedTuple):

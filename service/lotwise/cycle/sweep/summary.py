@@ -13,7 +13,7 @@ from .axes import base_value
 from .plan import Chunk, Plan
 from .points import solve_points
 
-NUDGE = 0.01
+NUDGE = 0.01  # of the base value, to each side, for an elasticity
 
 
 class Tally(NamedTuple):
