@@ -41,10 +41,11 @@ def test_a_compressed_file(server):
         (gzip.compress(HARRIS)[:-8] + bytes(8), "gzip", 422, "not valid gzip"),
         (gzip.compress(HARRIS)[:10] + b"\xff" * 50, "gzip", 422, "not valid gzip"),
         (HARRIS, "gzip", 422, "not valid gzip"),
+        (gzip.compress(HARRIS), "identity", 422, "send it with Content-Encoding: gzip"),
         (HARRIS, "br", 415, "gzip"),
         (gzip.compress(gzip.compress(HARRIS)), "gzip, gzip", 415, "once"),
     ],
-    ids=["past the limit", "900 MB", "truncated", "checksum", "damaged", "plain", "brotli", "twice"],
+    ids=["past the limit", "900 MB", "truncated", "checksum", "damaged", "plain", "not declared", "brotli", "twice"],
 )
 def test_a_compressed_body_that_is_refused(server, body, coding, status, words):
     response = server.http.post("/optimize", content=body, headers={"Content-Encoding": coding})

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from starlette.requests import Request
 
-from ..errors import LotwiseError, too_large
+from ..errors import LotwiseError, invalid, too_large
 from ..runtime.settings import Settings
 from ..wire.parsing import ValueLimit, limit_for_items, parse_json
-from .compression import is_gzip, unpack
+from .compression import GZIP_START, is_gzip, unpack
 from .media import JSON, json_charset
 from .state import ServerState
 
@@ -60,7 +60,11 @@ class Call(Request):
     async def read(self) -> bytes:
         """The limit on size holds for the body as it is sent, and again as it is unpacked."""
         data = await self.read_as_sent()
-        return await asyncio.to_thread(unpack, data, self.check_size) if self.is_compressed else data
+        if self.is_compressed:
+            return await asyncio.to_thread(unpack, data, self.check_size)
+        if data.startswith(GZIP_START):
+            raise invalid("", "the body is compressed; send it with Content-Encoding: gzip")
+        return data
 
     async def read_as_sent(self) -> bytes:
         loop = asyncio.get_running_loop()

@@ -14,6 +14,7 @@ from .media import XLSX, accepts_gzip
 SMALLEST_COMPRESSED = 4096  # bytes. The answer for one item is smaller, and would gain no time
 LEVEL = 1  # the higher levels take longer to compress an answer than the solver takes to find it
 ALREADY_COMPRESSED = (*DEFAULT_EXCLUDED_CONTENT_TYPES, XLSX)
+GZIP_START = b"\x1f\x8b"  # no text or workbook starts so
 BLOCK = 1 << 20  # bytes unpacked between two checks of the size
 
 

@@ -18,7 +18,6 @@ HEADERS = {
     503: {"Retry-After": "2"},
     408: {"Connection": "close"},
 }
-ROUTING = {404: "there is nothing at this path; see /docs", 405: "this path does not take this method; see Allow"}
 CODES = {status: code for code, status in reversed(STATUS.items())}
 MEANINGS = {
     401: "`unauthorized`: the server needs an API key.",
@@ -80,11 +79,11 @@ async def pass_on(_: Request, error: Exception) -> Response:
 
 async def on_routing_error(_: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
-    status = error.status_code
-    response = problem(
-        LotwiseError(CODES.get(status, "invalid_request"), ROUTING.get(status, error.detail), status=status)
-    )
-    response.headers.update(error.headers or {})
-    if response.headers.get("Allow") == "GET":
-        response.headers["Allow"] = "GET, HEAD"
+    status, headers = error.status_code, dict(error.headers or {})
+    if headers.get("Allow") == "GET":
+        headers["Allow"] = "GET, HEAD"
+    messages = {404: "there is nothing at this path; see /docs", 405: f"this path takes {headers.get('Allow')}"}
+    code = CODES.get(status, "invalid_request")
+    response = problem(LotwiseError(code, messages.get(status, error.detail), status=status))
+    response.headers.update(headers)
     return response
