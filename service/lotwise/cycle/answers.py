@@ -4,15 +4,15 @@ from math import inf
 
 from lotwise_schemas import Notice
 
+from ..terms.offers import Variation
 from ..wire import Json
 from .columns import in_days
-from .deals import Deal
 from .items import Item
 from .solution import CASE_NAMES, Optimum
 from .solver.records import DUE_AFTER, DUE_BEFORE, NO_POLICY, OfferResult, Result
 
 
-def payments_json(item: Item, deal: Deal) -> list[Json]:
+def payments_json(item: Item, deal: Variation) -> list[Json]:
     return [{"share": share, "days": days} for share, days in item.payments_under(deal)]
 
 
@@ -74,7 +74,7 @@ def cases_json(r: Result) -> list[Json]:
     return cases
 
 
-def offer_json(item: Item, deal: Deal, best: OfferResult) -> Json:
+def offer_json(item: Item, deal: Variation, best: OfferResult) -> Json:
     offer = {
         "name": deal.name,
         "feasible": best.status < NO_POLICY,

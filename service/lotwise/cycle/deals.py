@@ -1,29 +1,14 @@
-"""The ways in which an item can be bought: on the list terms, at a cash discount, or under an offer."""
+"""An item's payment terms and offers, as the cycle takes them."""
 
-from typing import NamedTuple
-
-from lotwise_schemas import Offer
 from lotwise_schemas.items import ItemRequest
 
 from ..errors import invalid
-from ..terms.offers import payments_under
-from ..terms.payments import Instalment, instalments_of, paid_after
+from ..terms.offers import Variation, variations_of
+from ..terms.payments import instalments_of
 from ..terms.text import Terms, read_terms
 from .solver.records import MAX_DUE_DATES
 
-
-class Deal(NamedTuple):
-    """It holds only what differs from the item's parameters, so that it stays right when a sweep varies them."""
-
-    name: str | None = None
-    payments: tuple[Instalment, ...] = ()  # none: one payment, after the item's credit period
-    unit_cost: float | None = None
-    discount: float = 0.0
-    ordering_cost: float | None = None
-    min_order_quantity: float = 0.0
-
-
-LIST_TERMS_ONLY = (Deal(),)
+LIST_TERMS_ONLY = (Variation(),)
 
 
 def terms_of(request: ItemRequest) -> Terms | None:
@@ -38,22 +23,7 @@ def terms_of(request: ItemRequest) -> Terms | None:
     return terms
 
 
-def deal_of(offer: Offer, listed: Deal) -> Deal:
-    payments = payments_under(offer, listed.payments)
-    return Deal(offer.name, payments, offer.unit_cost, 0.0, offer.ordering_cost, offer.min_order_quantity or 0.0)
-
-
-def deals_of(request: ItemRequest, terms: Terms | None) -> tuple[Deal, ...]:
-    """The list terms, then the others by name, so that their order changes nothing."""
-    if terms is None and not request.offers:
-        return LIST_TERMS_ONLY
-    listed = Deal(payments=terms.payments if terms else ())
-    named = {
-        discount.name: Deal(discount.name, paid_after(discount.days), discount=discount.share)
-        for discount in (terms.discounts if terms else ())
-    }
-    for index, offer in enumerate(request.offers or ()):
-        if offer.name in named:
-            raise invalid(f"offers.{index}.name", "is the name of a discount in payment_terms; choose another")
-        named[offer.name] = deal_of(offer, listed)
-    return (listed, *(named[name] for name in sorted(named)))
+def deals_of(request: ItemRequest, terms: Terms | None) -> tuple[Variation, ...]:
+    if terms is not None:
+        return variations_of(terms.payments, terms.discounts, request.offers or ())
+    return variations_of((), (), request.offers) if request.offers else LIST_TERMS_ONLY

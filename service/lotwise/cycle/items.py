@@ -7,9 +7,10 @@ from pydantic import BaseModel
 from lotwise_schemas import Notice
 from lotwise_schemas.items import ItemRequest
 
+from ..terms.offers import Variation
 from ..terms.payments import Instalment, paid_after
 from .columns import CHOICES, DEFAULTS, SLOTS, in_days
-from .deals import Deal, deals_of, terms_of
+from .deals import deals_of, terms_of
 from .packing import PackedDeals, pack_deals, pack_row
 from .solver.records import UNTIL_STOCKOUT
 
@@ -25,7 +26,7 @@ class Item(NamedTuple):
 
     request: ItemRequest
     values: dict[str, float]  # what was given or is fixed, under the field's name and in its unit
-    deals: tuple[Deal, ...]
+    deals: tuple[Variation, ...]
     notices: tuple[Notice, ...]  # about how its payment terms were read
     row: bytes  # `values` with the defaults, as a row of the table
     packed_deals: PackedDeals
@@ -35,10 +36,10 @@ class Item(NamedTuple):
         given = self.values.get(field)
         return DEFAULTS[SLOTS[field].column] * SLOTS[field].divisor if given is None else given
 
-    def unit_cost_under(self, deal: Deal) -> float:
-        return deal.unit_cost or self.values["unit_cost"] * (1 - deal.discount)
+    def unit_cost_under(self, deal: Variation) -> float:
+        return deal.unit_cost_at(self.values["unit_cost"])
 
-    def payments_under(self, deal: Deal) -> tuple[Instalment, ...]:
+    def payments_under(self, deal: Variation) -> tuple[Instalment, ...]:
         if deal.payments:
             return deal.payments
         days = self.values.get("credit_period_days")

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lotwise_schemas.base import DAYS_PER_YEAR
 
+from ..terms.offers import Variation
 from .columns import DEFAULTS, SLOTS
-from .deals import Deal
 from .solver.records import OFFERS, PAYMENTS, OfferRow, PaymentRow
 
 BLANK_ROW = list(DEFAULTS.values())
@@ -32,14 +32,14 @@ def pack_row(values: Mapping[str, float], offer_count: int) -> bytes:
     return ROW.pack(*row)
 
 
-def offer_row(deal: Deal, first_payment: int) -> OfferRow:
+def offer_row(deal: Variation, first_payment: int) -> OfferRow:
     unit_cost = nan if deal.unit_cost is None else deal.unit_cost
     ordering_cost = nan if deal.ordering_cost is None else deal.ordering_cost
     return OfferRow(unit_cost, deal.discount, ordering_cost, deal.min_order_quantity, first_payment, len(deal.payments))
 
 
 @lru_cache(maxsize=256)  # most items of a list have the same terms
-def pack_deals(deals: Sequence[Deal]) -> PackedDeals:
+def pack_deals(deals: Sequence[Variation]) -> PackedDeals:
     offers: list[OfferRow] = []
     payments: list[PaymentRow] = []
     for deal in deals:

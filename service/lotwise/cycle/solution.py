@@ -5,7 +5,7 @@ from typing import NamedTuple
 from lotwise_schemas import CreditCase, Notice
 
 from ..errors import LotwiseError
-from .deals import Deal
+from ..terms.offers import Variation
 from .items import Item
 from .solver.records import CONSTRAINTS, DUE_AFTER, DUE_BEFORE, OfferResult, Records, Result, Status
 
@@ -45,7 +45,7 @@ class Optimum(NamedTuple):
         return STATUS_NAMES[self.result.status]
 
     @property
-    def deal(self) -> Deal:
+    def deal(self) -> Variation:
         return self.item.deals[self.result.offer]
 
     @property
