@@ -133,6 +133,9 @@ def test_an_upload_shows_orders_and_bad_rows_as_text(page, server, tmp_path):
         page.get_by_role("button", name="Download XLSX").click()
     download.value.save_as(tmp_path / "orders.xlsx")
     assert openpyxl.load_workbook(tmp_path / "orders.xlsx").active["C2"].value == 1464
+    page.set_viewport_size({"width": 360, "height": 740})
+    error = page.locator("#orders tr.failed td").last.bounding_box()
+    assert error["x"] + error["width"] <= 360
 
 
 def test_curl_and_the_link_carry_the_request_and_not_the_key(page):
