@@ -26,6 +26,14 @@ def test_cost_shows_both_cases_and_what_is_not_allowed():
         assert point["feasible"] == (T <= 0.2)
 
 
+def test_a_cycle_past_its_own_limits_is_not_feasible():
+    points = curves_body(harris() | {"constraints": {"min_cycle_days": 36.5, "max_cycle_days": 146}}, Settings())[
+        "cost"
+    ]
+    assert [point["feasible"] for point in points] == [0.1 <= point["cycle_time"] <= 0.4 for point in points]
+    assert (points[0]["feasible"], points[-1]["feasible"]) == (False, False)
+
+
 @pytest.mark.parametrize(
     ("model", "formulation"), [(model, "exact") for model in MODELS] + [(model, "published") for model in MODELS[1:]]
 )

@@ -42,6 +42,11 @@ def test_noise_seldom_buys_a_delay():
     assert sum(found["deterioration_delay"] > 0 for found in fits) <= 4
 
 
+def test_many_ages_with_no_loss_are_no_evidence_of_a_shape():
+    found = fit((1, 0), (2, 0), (3, 0), (10, 0.05))
+    assert [found[name] for name in NAMES] == pytest.approx([-log(0.95) * 365 / 7, 1, 3 / 365])
+
+
 def test_an_age_seen_with_no_loss_is_respected():
     assert [fit((3, 0), (10, 0.05))[name] for name in NAMES] == pytest.approx([-log(0.95) * 365 / 7, 1, 3 / 365])
     assert fit((3, 0), (10, 0))["deterioration_scale"] == 0
@@ -52,6 +57,7 @@ def test_an_age_seen_with_no_loss_is_respected():
     [
         ([], "observations"),
         ([(5, 0.2), (12, 0.1)], "observations"),
+        ([(1, 0.001), (1.01, 0.99)], "observations"),
         ([(5, 15)], "observations.0.fraction_lost"),
         ([(5, 1)], "observations.0.fraction_lost"),
         ([(0, 0.1)], "observations.0.age_days"),

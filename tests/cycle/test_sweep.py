@@ -56,6 +56,13 @@ def test_one_at_a_time_ranks_with_elasticities():
     assert [effect.quantity_elasticity for effect in ranking] == pytest.approx([-0.5, 0.5, 0], abs=1e-4)
 
 
+def test_a_value_with_no_feasible_neighbour_has_no_elasticity():
+    base = harris() | {"constraints": {"min_order_quantity": 240, "max_order_quantity": 240, "order_multiple": 24}}
+    axes = [{"parameter": "order_multiple", "values": [12]}]
+    (effect,) = lotwise.sweep({"base": base, "mode": "one_at_a_time", "axes": axes}).summary.ranking
+    assert (effect.cost_elasticity, effect.quantity_elasticity) == (None, None)
+
+
 @pytest.mark.parametrize("name", SWEEPABLE)
 def test_each_point_is_what_optimize_gives(name):
     base = example("general")
