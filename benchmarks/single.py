@@ -52,6 +52,7 @@ def fixed_server(answer):
         yield f"http://127.0.0.1:{port}"
     finally:
         process.terminate()
+        process.wait()
 
 
 @contextmanager
