@@ -77,3 +77,8 @@ def test_a_supplier_that_cannot_be_priced_is_passed_over():
     found = sourced(*unusable, vendor((0, 5), name="D"), vendor((0, 1), name="E"))
     assert (found.source.supplier, codes(found)) == ("D", ["one_supplier_used"])
     assert "A has no price" in sourced(*unusable).problem
+
+
+def test_two_lines_of_one_supplier_are_no_choice_of_suppliers():
+    found = sourced(vendor((0, 4)), vendor((0, 5)))
+    assert (found.source.unit_cost, codes(found)) == (4, [])

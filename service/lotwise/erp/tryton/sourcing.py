@@ -107,7 +107,7 @@ def sourcing_of(article: Article, vendors: Sequence[Vendor], home: Currency) -> 
         return Sourcing(problem=faults[0])
     vendor = vendors[faults.index("")]
     warnings = list(about_prices(article, vendor))
-    if (suppliers := len({one.party.id for one in vendors})) > 1:
+    if (suppliers := len({one.party for one in vendors})) > 1:
         why = f"the first that can be used: {faults[0]}" if faults[0] else "the first in Tryton's list"
         message = f"Of {suppliers} suppliers, only {printable(vendor.party.name)} was planned with, {why}."
         warnings.append(Notice(code="one_supplier_used", message=message))
