@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from lotwise.daily.forecast.history import History
+from lotwise.daily.forecast.sources import from_history
 from lotwise.daily.solver import kernel
 from lotwise.daily.solver.distributions import from_moments, independent_days
 from lotwise.daily.solver.simulation import draw
@@ -17,6 +19,11 @@ def forecast(sales, **fields):
 
 def means(sales, **fields):
     return forecast(sales, **fields)[0][0][:7]
+
+
+def moments_after(sales, sold_out=False):
+    past = History(0, np.array(sales, float), np.broadcast_to(sold_out, len(sales)))
+    return from_history(past, past.end, 7).moments
 
 
 def test_level_weekday_and_range():
@@ -77,6 +84,10 @@ def test_demand_above_a_bound_is_that_of_a_gamma(sales, mean, sd):
     assert (found, variance**0.5) == (pytest.approx(above, rel=0.01), pytest.approx(spread, rel=0.05))
 
 
+def test_a_slow_movers_demand_above_one_is_that_of_a_poisson():
+    assert kernel.load().demand_above(1.0, 0.1, 0.1, True)[0] == pytest.approx(0.1 / -np.expm1(-0.1), rel=0.002)
+
+
 @pytest.mark.parametrize("sales", [0.03, 0.5, 1e9])
 def test_any_bound_gives_a_number(sales):
     assert sales <= kernel.load().demand_above(sales, 10.0, 12.0, True)[0] < np.inf
@@ -109,6 +120,60 @@ def test_a_slow_mover():
     (mean, low, high), found = forecast(history(sales))
     assert mean == pytest.approx(sales.mean(), rel=0.3)
     assert (low.max(), high.max(), codes(found)) == (0, 0, [])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_slow_mover_whose_every_sale_empties_the_shelf(seed):
+    demand = counts(np.full(500, 0.2), seed)
+    (mean, _, high), found = forecast(history(np.minimum(demand, 1), sold_out=np.flatnonzero(demand)))
+    assert mean.mean() == pytest.approx(0.2, rel=0.4)
+    assert max(high.max(), found.order_quantity) == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_sales_that_come_by_the_case_keep_their_spread(seed):
+    """A Poisson number of cases of 6 has a variance of 6 times its mean."""
+    sales = 6 * counts(np.full(400, 0.1), seed)
+    moments = moments_after(sales)
+    assert moments.mean.mean() == pytest.approx(sales.mean(), rel=0.4)
+    assert moments.variance.mean() == pytest.approx(6 * moments.mean.mean(), rel=0.3)
+
+
+@pytest.mark.parametrize(
+    ("before", "level", "days"),
+    [
+        pytest.param([*[5] * 200, *[0] * 60], 5, 21, id="back after a pause"),
+        pytest.param([*[80] * 100, *[0] * 200], 80, 10, id="back after most of a year"),
+        pytest.param([9, *[0] * 60], 80, 10, id="launched long after a sample"),
+        pytest.param([0.1] * 300, 5, 21, id="a slow mover takes off"),
+        pytest.param([0.025] * 600, 0.5, 60, id="a slow mover picks up"),
+    ],
+)
+def test_sales_that_start_again_are_taken_up(before, level, days):
+    moments = moments_after(counts([*before, *[level] * days]))
+    assert moments.mean == pytest.approx(level, rel=0.35)
+    assert np.sqrt(moments.variance.mean()) < 3 * np.sqrt(level)
+
+
+def test_one_stray_sale_does_not_bring_an_item_back():
+    assert moments_after([*counts(np.full(200, 80.0)), *[0] * 60, 1]).mean.max() < 1
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_no_history_is_forecast_far_beyond_its_best_day(seed):
+    """Stretches at levels far apart, sold singly or by the case, and often sold out."""
+    chance = np.random.default_rng(seed)
+    levels = np.repeat(chance.choice([0, 0.05, 0.5, 5, 100], 5), chance.integers(3, 120, 5))
+    case = chance.choice([1, 6, 0.25])
+    demand = case * counts([*levels, 9], seed)
+    shelf = case * np.ceil(chance.choice([0.5, 1, 9]) * np.append(levels, 9) + 0.01)
+    sales = np.minimum(demand, shelf)
+    moments = moments_after(sales, sold_out=demand >= shelf)
+    assert max(moments.mean.max(), np.sqrt(moments.variance.max())) < 3 * sales.max()
+
+
+def test_a_single_sold_out_day_is_called_a_lower_bound():
+    assert codes(forecast(history([500], sold_out=[0]))[1]) == ["thin_history", "mostly_sold_out"]
 
 
 def test_a_week_of_history():

@@ -9,7 +9,7 @@ import numpy as np
 from lotwise_schemas.daily.items import Sales
 
 from ..dates import marked, ordinals
-from ..solver.records import Flags, Floats
+from ..solver.records import Flags, Floats, Integers
 
 NO_CHANCE = log(1e-4)  # a run of days without a sale that is less likely than this is not chance
 LONGEST_GAP = 28  # open days. A longer run without a sale is an off season
@@ -72,6 +72,21 @@ def without_promotions(history: History, forecast_by_caller: Flags) -> History:
     return ordinary if ordinary.known.sum() >= SHORTEST_STOP else history
 
 
+def idle_chance(selling: Integers) -> float:
+    """Of a day with no sale, between the first and the last of these days with one: Laplace's rule of succession."""
+    on_sale = int(selling[-1] - selling[0]) + 1
+    return (on_sale - len(selling) + 1) / (on_sale + 2)
+
+
+def since_launch(selling: Integers) -> Integers:
+    """Without the odd sale, such as a sample, that came long before the rest."""
+    for first in range(min(FEWEST_SALES - 1, len(selling) - FEWEST_SALES), 0, -1):
+        pause = selling[first] - selling[first - 1] - 1
+        if pause > LONGEST_GAP and pause * log(idle_chance(selling[first:])) < NO_CHANCE:
+            return selling[first:]
+    return selling
+
+
 class Screened(NamedTuple):
     history: History
     idle_days: int  # the open days at its end, if too many to be chance, on which nothing sold
@@ -87,10 +102,10 @@ def screen_zeros(history: History) -> Screened:
     selling = np.flatnonzero(~idle)
     if len(selling) < FEWEST_SALES or len(selling) == len(days):
         return Screened(history, 0)
-    on_sale = selling[-1] - selling[0] + 1
-    idle_chance = (on_sale - len(selling) + 1) / (on_sale + 2)  # Laplace's rule of succession
+    selling = since_launch(selling)
+    idle[: selling[0]] = True
     blank, idle_days = np.zeros(len(history.sales), bool), 0
-    for start, end in runs_of(idle, max(int(NO_CHANCE / log(idle_chance)) + 1, 2)):
+    for start, end in runs_of(idle, max(int(NO_CHANCE / log(idle_chance(selling))) + 1, 2)):
         if end == len(days):
             idle_days = end - start
         if start == 0 or end - start <= (SHORTEST_STOP - 1 if end == len(days) else LONGEST_GAP):

@@ -1,6 +1,7 @@
 """From a screened history to the moments of the coming days, by the compiled smoother."""
 
 from functools import cache
+from math import sqrt
 
 import numpy as np
 
@@ -20,6 +21,7 @@ PRIOR_VARIATION, VARIATION_PRIOR_DAYS = 0.3, 2.0  # what a shop's day usually va
 LEAST_VARIATION = 0.01
 FIRST_WEEKS, FIRST_WEEKS_WORTH = 8, 0.25  # the weekdays start from these weeks, which the pass then sees again
 WILDEST = 5.0  # times the 90th percentile of the days with a sale: first guesses count no day as more
+KNEE = 2.0  # times a usual day with a sale, for an item that seldom has one
 
 fresh_bank = cache(filter_bank)
 
@@ -38,10 +40,14 @@ def first_guesses(past: Records, whole_units: bool) -> Records:
     prior = (PRIOR_VARIATION * usual) ** 2 + whole_units * usual
     variance = (steps @ steps / 2 + VARIATION_PRIOR_DAYS * prior) / (len(steps) + VARIATION_PRIOR_DAYS)
 
+    idle_share = 1 - len(selling) / len(rates)
+    knee = KNEE * idle_share * usual / (1 - idle_share)
+
     learner = np.zeros(1, LEARNER)
     learner["usual_rate"], learner["first_rate"], learner["whole_units"] = usual, first, whole_units
-    learner["dispersion"], learner["dispersion_days"] = variance / usual**1.5, PRIOR_DAYS
-    learner["least_dispersion"] = (LEAST_VARIATION * usual) ** 2 / usual**1.5
+    learner["knee"], learner["dispersion_days"] = knee, PRIOR_DAYS
+    learner["dispersion"] = variance / (usual * sqrt(usual + knee))
+    learner["least_dispersion"] = (LEAST_VARIATION * usual) ** 2 / (usual * sqrt(usual + knee))
     learner["factors"] = 1.0
     early = slice(FIRST_WEEKS * WEEK)
     seen = np.bincount(days[early] % WEEK, minlength=WEEK)

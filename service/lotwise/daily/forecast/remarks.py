@@ -48,7 +48,7 @@ def about_history(history: History, today: int, idle_days: int) -> Iterator[Noti
             f"The last known sales are of {when}. Demand is assumed to have gone on as it was, with a wider range."
         )
         yield Notice(code="stale_history", message=message)
-    if len(known) >= THIN and history.sold_out[known[-RECENT:]].mean() >= MOSTLY:
+    if history.sold_out[known[-RECENT:]].mean() >= MOSTLY:
         message = "It sold out on most recent days, so its demand is estimated from lower bounds, and may be higher."
         yield Notice(code="mostly_sold_out", message=message)
 

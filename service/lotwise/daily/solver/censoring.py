@@ -21,8 +21,9 @@ def demand_above(sales: float, mean: float, variance: float, whole_units: bool) 
     """
     if sales <= 0:
         return mean, variance
-    if variance > LUMPY * mean * mean:  # the tail is close to exponential, so what lies beyond any bound is alike
-        beyond = max(variance / mean - whole_units, mean)
+    if variance > LUMPY * mean * mean:
+        # Many days are 0, and the others close to exponential or geometric: what lies beyond any bound is alike.
+        beyond = max(variance / mean + mean - whole_units, mean) / 2
         return sales + beyond, beyond * (beyond + whole_units)
     spread = sqrt(variance) / mean / 3
     centre = 1 - spread * spread

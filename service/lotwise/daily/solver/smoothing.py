@@ -2,6 +2,7 @@
 
 A day's expected demand is the filters' rate × its weekday's factor × the season. Its noise has the variance
 dispersion × mean^1.5, between that of counts (mean¹) and that of a shop whose whole day is good or bad (mean²).
+A slow mover's sales come one by one, so below its `knee` the variance is in proportion to the mean.
 """
 
 from math import isnan, sqrt
@@ -12,6 +13,7 @@ from ...runtime.jit import jit
 from .censoring import demand_above
 from .filters import doubt_level, mixed_rate, reweigh, start_filters, step_filters, update_filters
 from .records import REAL, WHOLE, Record, Records
+from .shifts import WATCH, demand_seen, evidence_of, forget, is_alarmed
 
 WEEK = 7
 WEEKDAY_MEMORY = 0.96  # from one week to the next
@@ -19,7 +21,6 @@ NOISE_MEMORY = 0.99  # from one day to the next
 WEEKDAY_NOISE_PRIOR = 12.0  # a weekday needs this many days of its own for its noise to count half
 OUTLIER_SDS = 2.7
 OUTLIER_LUMPS = 4.0  # a slow mover's sale is no outlier until it is this many times the usual one
-SHIFT_ALLOWANCE, SHIFT_ALARM = 0.9, 7.0  # Page's CUSUM, in standard deviations
 # Where every day sells out, each estimate would lift the next without end. None exceeds this many times the best day.
 MOST_UNSEEN, BEST_DAY_MEMORY = 1.4, 0.998
 FAINT = 1e-3  # of the usual demand. Expected demand is never taken as less, so that ratios stay finite
@@ -43,12 +44,13 @@ LEARNER = np.dtype(
         ("dispersion", REAL),
         ("dispersion_days", REAL),  # how many days it rests on
         ("least_dispersion", REAL),
+        ("knee", REAL),  # demand below this comes as separate sales; 0 for an item that sells every day
         ("usual_rate", REAL),
         ("first_rate", REAL),
         ("best_day", REAL),  # the most that has lately sold in a day
         ("whole_units", WHOLE),
-        ("rise", REAL),  # evidence that the level has jumped
-        ("fall", REAL),
+        ("rise", WATCH),
+        ("fall", WATCH),
     ],
     align=True,
 )
@@ -57,7 +59,7 @@ LEARNER = np.dtype(
 @jit
 def noise_of(learner: Record, weekday: int, mean: float) -> float:
     own = (learner.misfit[weekday] + WEEKDAY_NOISE_PRIOR) / (learner.days_seen[weekday] + WEEKDAY_NOISE_PRIOR)
-    noise = max(learner.dispersion * own, learner.least_dispersion) * mean * sqrt(mean)
+    noise = max(learner.dispersion * own, learner.least_dispersion) * mean * sqrt(mean + learner.knee)
     if learner.whole_units:  # units that come one at a time vary at least this much
         noise = max(noise, mean * (1 - mean))
     return noise  # type: ignore[no-any-return]
@@ -86,14 +88,14 @@ def refit_factors(learner: Record) -> None:
 
 
 @jit
-def memory_for(memory: float, mean: float, variance: float) -> float:
-    """A day says little about a slow mover, so its days are forgotten that much more slowly."""
-    return 1 - (1 - memory) * min(mean * mean / variance, 1.0)
+def worth_of(learner: Record, mean: float) -> float:
+    """A day says little about a slow mover. It counts for that much less, and is forgotten that much more slowly."""
+    return mean / (mean + learner.knee)  # type: ignore[no-any-return]
 
 
 @jit
 def learn_weekday(learner: Record, weekday: int, demand: float, plain: float, variance: float) -> None:
-    memory = memory_for(WEEKDAY_MEMORY, plain, variance)
+    memory = 1 - (1 - WEEKDAY_MEMORY) * worth_of(learner, plain)
     learner.sold[weekday] = memory * learner.sold[weekday] + demand
     learner.expected[weekday] = memory * learner.expected[weekday] + plain
     learner.sampling[weekday] = memory * memory * learner.sampling[weekday] + variance
@@ -102,25 +104,25 @@ def learn_weekday(learner: Record, weekday: int, demand: float, plain: float, va
 @jit
 def learn_noise(learner: Record, weekday: int, squared_error: float, mean: float, variance: float) -> None:
     """Move the dispersion so that squared errors come to match the variance that was foreseen."""
-    misfit = squared_error / variance
-    learner.dispersion_days = memory_for(NOISE_MEMORY, mean, variance) * learner.dispersion_days + 1
-    moved = learner.dispersion * (1 + (misfit - 1) / learner.dispersion_days)
+    misfit, worth = squared_error / variance, worth_of(learner, mean)
+    learner.dispersion_days = (1 - (1 - NOISE_MEMORY) * worth) * learner.dispersion_days + worth
+    moved = learner.dispersion * (1 + worth * (misfit - 1) / learner.dispersion_days)
     learner.dispersion = max(moved, learner.least_dispersion)
     own = (learner.misfit[weekday] + WEEKDAY_NOISE_PRIOR) / (learner.days_seen[weekday] + WEEKDAY_NOISE_PRIOR)
-    memory = memory_for(WEEKDAY_MEMORY, mean, variance)
-    learner.misfit[weekday] = memory * learner.misfit[weekday] + misfit * own
-    learner.days_seen[weekday] = memory * learner.days_seen[weekday] + 1
+    memory = 1 - (1 - WEEKDAY_MEMORY) * worth
+    learner.misfit[weekday] = memory * learner.misfit[weekday] + worth * misfit * own
+    learner.days_seen[weekday] = memory * learner.days_seen[weekday] + worth
 
 
 @jit
-def has_shifted(learner: Record, surprise: float) -> bool:
-    """One odd day is an outlier. Several in a row, on the same side, are a new level."""
-    learner.rise = max(learner.rise + surprise - SHIFT_ALLOWANCE, 0.0)
-    learner.fall = max(learner.fall - surprise - SHIFT_ALLOWANCE, 0.0)
-    if max(learner.rise, learner.fall) < SHIFT_ALARM:
-        return False
-    learner.rise = learner.fall = 0.0
-    return True
+def take_new_level(learner: Record, bank: Records, watch: Record, weekday: int) -> None:
+    """That of the days which raised the alarm. Days with no sale at all are not taken for a level of 0."""
+    rate, _, _ = mixed_rate(bank)
+    new_rate = max(demand_seen(watch), learner.knee / 4, FAINT * learner.usual_rate) / watch.exposure
+    doubt_level(bank, new_rate - rate)
+    update_filters(bank, new_rate, noise_of(learner, weekday, new_rate) / watch.exposure, 1.0)
+    forget(learner.rise)
+    forget(learner.fall)
 
 
 @jit
@@ -136,18 +138,23 @@ def learn_day(learner: Record, bank: Records, day: Record, weekday: int) -> None
     if day.sold_out:
         demand, unseen = demand_above(day.sales, mean, variance, learner.whole_units > 0)
         demand = min(demand, MOST_UNSEEN * learner.best_day * day.season + learner.whole_units)
+        unseen = min(unseen, variance)  # a day cannot leave us knowing less, or each doubt would feed the next
 
     lump = max(variance / mean, learner.whole_units)
     limit = OUTLIER_SDS * sqrt(variance)
     if demand > mean:
         limit = max(limit, OUTLIER_LUMPS * lump)
-    error = clipped = min(max(demand - mean, -limit), limit)
-    if has_shifted(learner, OUTLIER_SDS * clipped / limit):
-        error = demand - mean
-        doubt_level(bank, error / factor)
-    update_filters(bank, rate + error / factor, noise / (factor * factor), 1 - unseen / variance)
-    learn_noise(learner, weekday, clipped * clipped + unseen, mean, variance)
-    learn_weekday(learner, weekday, mean + clipped, rate * day.season, variance)
+    error = min(max(demand - mean, -limit), limit)
+    if is_alarmed(learner.rise, evidence_of(1, demand, mean, variance), demand, factor):
+        take_new_level(learner, bank, learner.rise, weekday)
+    elif is_alarmed(learner.fall, evidence_of(-1, demand, mean, variance), demand, factor):
+        take_new_level(learner, bank, learner.fall, weekday)
+    else:
+        update_filters(bank, rate + error / factor, noise / (factor * factor), 1 - unseen / variance)
+    learn_noise(learner, weekday, error * error + unseen, mean, variance)
+    # A sale that was all but ruled out shows that the variance was too small, more than it shows a busy weekday.
+    sampling = error * error if error > OUTLIER_SDS * sqrt(variance) else variance
+    learn_weekday(learner, weekday, mean + error, rate * day.season, sampling)
 
 
 @jit
