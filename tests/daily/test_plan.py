@@ -41,6 +41,33 @@ def test_a_fill_rate_is_honoured(one, more_than_enough):
     assert one["constraints"]["min_fill_rate"] - 0.003 <= following_plan(one).fill_rate < more_than_enough
 
 
+@pytest.mark.parametrize(
+    ("mean", "life", "price"),
+    [(0.3, 14, 4), (0.07, 30, 6), (0.05, 20, 3)],
+    ids=["two on the shelf", "one on the shelf", "not worth stocking"],
+)
+def test_a_slow_mover_is_not_stocked_beyond_what_sells_before_it_expires(mean, life, price):
+    one = poisson_item(mean, 0, {"selling_price": price}, shelf_life_days=life)
+    by_level = [Chain(one).long_run(lambda state, level=level: level - state.position) for level in range(4)]
+    assert following_plan(one).total_cost < 1.02 * min(run.total_cost for run in by_level)
+
+
+def test_goods_that_cannot_pay_for_their_delivery_are_not_ordered():
+    """Two days' sales bring a margin of 480, and a delivery costs 1,600."""
+    costs = {"selling_price": 2.3, "ordering_cost": 1600, "freshest_first_share": 1}
+    one = item(None, 0, {"shelf_life_days": 2}, costs, lead_time_days=7, delivery_weekdays=["tue", "fri"])
+    for spread in (0.1, 0.3, 0.6):
+        found = plan(one | {"demand": {"daily_mean": 800, "daily_sd": 800 * spread}})
+        assert [coming.order_quantity for coming in found.outlook] == [0] * len(found.outlook)
+
+
+def test_where_waiting_is_cheap_an_order_serves_more_days_than_the_goods_keep():
+    """One-day goods, so all but a day's demand waits: the cycle is Harris's, with waiting in place of holding."""
+    one = item(10, 0, {"shelf_life_days": 1}, {"ordering_cost": 20, "shortage_cost": 3.65})
+    early, late = (plan(one | {"backorders": waiting}).order_quantity for waiting in (120, 260))
+    assert (early, late) == (0, 270)
+
+
 def test_one_day_bread_is_the_newsvendor():
     found = plan(item(80, 15, {"shelf_life_days": 1}, lead_time_days=1, stock=[{"quantity": 500, "age_days": 0}]))
     assert found.order_quantity == pytest.approx(stats.gamma((80 / 15) ** 2, scale=15**2 / 80).ppf(3 / 7), abs=1.5)

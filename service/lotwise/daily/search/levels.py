@@ -86,8 +86,7 @@ class Search:
         return Line(lowest, LARGEST_COUNT, max(int(fineness * self.spread / self.unit), 1))
 
     def effort(self, effort: Effort) -> Effort:
-        pace = self.run.pace
-        patience = min(max((pace.sd / pace.mean) ** 2, 1.0), MOST_PATIENCE)
+        patience = min(1 / self.run.pace.sales_a_day, MOST_PATIENCE)
         return Effort(effort.work * patience, effort.max_lots, effort.stream)
 
     def grid(self, ratio: float = SIZE_RATIO) -> Iterator[int]:

@@ -20,6 +20,7 @@ from .thinning import stride_for, thinned
 
 TUNING_STREAM, TRIAL_STREAM = 1, 2
 MAX_LOTS = 24
+LONG_LIFE = 7  # days. Beyond it, the first life is too large a part of the tuning to be counted without its waste
 NO_DAYS = np.zeros(0, DAY)
 FIRST_LOOK = 70  # days past the lead time. An item that needs more is forecast again
 PACE_DAYS = 28  # from the first delivery on, for the rough figures
@@ -30,6 +31,7 @@ TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 # The least that the tuning must see, whatever the work, and how many times its paths a trial gets.
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
+FEWEST_SALES, MOST_SLOW_BLOCKS = 4_000, 5
 FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
 # Larger orders are one way to meet a fill rate, so it is judged as if cycles were this many times longer, up to a year.
 FILL_RATE_REACH, LONGEST_REACH = 3, 365
@@ -87,26 +89,32 @@ class Lookahead:
         return max(int(FEWEST_CYCLES / (LANES * cycles_a_path)), 1)
 
     @property
+    def blocks_for_sales(self) -> int:
+        """A slow mover's days say little, since most have no sale."""
+        sales_a_block = LANES * tuning_span(self.pace).days * self.pace.sales_a_day
+        return int(min(max(FEWEST_SALES / sales_a_block, 1), MOST_SLOW_BLOCKS)) if sales_a_block else 1
+
+    @property
     def blocks_for_fill_rate(self) -> int:
         """Enough to see many of the misses that it allows, which for a slow mover are rare."""
         asked, pace = self.item.min_fill_rate, self.pace
         if not (asked and pace.sd):
             return 1
-        sales_a_day = min((pace.mean / pace.sd) ** 2, 1.0)
-        misses_a_block = LANES * tuning_span(pace).days * sales_a_day * (1 - asked)
+        misses_a_block = LANES * tuning_span(pace).days * pace.sales_a_day * (1 - asked)
         wanted = FEWEST_MISSES / misses_a_block if misses_a_block else FILL_RATE_BLOCKS[-1]
         return int(min(max(wanted, FILL_RATE_BLOCKS[0]), FILL_RATE_BLOCKS[-1]))
 
     @cached_property
     def tuning_paths(self) -> Floats:
-        blocks = max(self.blocks_for_cycles, self.blocks_for_fill_rate)
+        blocks = max(self.blocks_for_cycles, self.blocks_for_sales, self.blocks_for_fill_rate)
         return draw(self.forecast.distributions, blocks, tuning_span(self.pace).days, TUNING_STREAM)
 
     @cached_property
     def trial_paths(self) -> Floats:
         days = trial_span(self.pace).days
         affordable = blocks_for(TRIAL_WORK, days, self.pace, TRIAL_BLOCKS)
-        blocks = max(affordable, TRIAL_OVER_TUNING * self.blocks_for_cycles, 2 * self.blocks_for_fill_rate)
+        needed = TRIAL_OVER_TUNING * max(self.blocks_for_cycles, self.blocks_for_sales)
+        blocks = max(affordable, needed, 2 * self.blocks_for_fill_rate)
         return draw(self.forecast.distributions, blocks, days, TRIAL_STREAM)
 
     @property
@@ -127,17 +135,20 @@ class Lookahead:
     def tuning_judge(self, calendar: Records) -> Judge:
         """Under a fill rate, the rule is tuned from an empty shelf, so that it is the same every morning.
 
-        Two rules that each meet a fill rate may miss it when they take turns.
+        Two rules that each meet a fill rate may miss it when they take turns. Goods that expire only after weeks are
+        judged from then on, or the first weeks' sales would be counted without their waste.
         """
         if self.item.min_fill_rate:
             return replace(self, morning=Morning(NO_LOTS)).steady_judge(calendar)
+        if self.pace.may_expire and self.pace.life > LONG_LIFE:
+            return self.steady_judge(calendar)
         span = tuning_span(self.pace)
         return Judge(self.simulation(with_weights(calendar, span.weights), span.days), self.tuning_paths, 0.0)
 
     def steady_judge(self, calendar: Records) -> Judge:
         """Its costs are those of a mean day, once this morning's shelf is history."""
         span, pace = tuning_span(self.pace), self.pace
-        settling = min(pace.lead_time + pace.review, span.full)
+        settling = min(pace.lead_time + (pace.life if pace.may_expire else pace.review), span.full)
         rising = min(pace.stay + pace.cycle, span.full - settling)
         weights = span.weights
         weights[:settling], weights[settling : settling + rising] = 0.0, fade(rising)[::-1]

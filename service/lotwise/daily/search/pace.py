@@ -25,7 +25,9 @@ class Pace(NamedTuple):
     review: int  # the longest wait between two chances of a delivery
     life: int  # the days for which a lot is of use
     cycle: int  # the days that an order should last, if demand were steady
-    daily_cost: float  # likewise
+    days_owed: int  # of a cycle, the days whose customers should then be left to wait
+    daily_cost: float  # of such a cycle
+    oldest_first_share: float  # of demand
 
     @property
     def spread(self) -> float:
@@ -33,13 +35,25 @@ class Pace(NamedTuple):
         return self.sd * sqrt(self.lead_time + self.review)
 
     @property
+    def sales_a_day(self) -> float:
+        """How many separate sales would vary as much as a day's demand does, up to one."""
+        return min((self.mean / self.sd) ** 2, 1.0) if self.sd else 1.0
+
+    @property
     def stay(self) -> int:
         """How long a lot is on the shelf."""
         safety_days = SAFETY_SDS * self.spread / self.mean if self.mean else 0.0
         return ceil(min(self.life, self.cycle + safety_days, LONGEST_CYCLE))
 
+    @property
+    def may_expire(self) -> bool:
+        """Whether a spell of slow demand could leave part of a lot unsold for all its life."""
+        on_the_shelf = self.mean * self.cycle + SAFETY_SDS * self.spread
+        sold = self.oldest_first_share * (self.mean * self.life - SAFETY_SDS * self.sd * sqrt(self.life))
+        return self.life < LONGEST_CYCLE and on_the_shelf > sold
+
     def work_a_day(self, most_lots: int) -> float:
-        return WORK_A_DAY + WORK_A_LOT * min(self.stay, most_lots)
+        return WORK_A_DAY + WORK_A_LOT * min(self.life if self.may_expire else self.stay, most_lots)
 
 
 def still_there(economics: Economics) -> Floats:
@@ -54,23 +68,39 @@ def carrying_costs(economics: Economics, deal: Record, left: Floats) -> Floats:
     goods, ages = economics.goods, np.arange(len(left))
     credit = float(deal["shares"] @ deal["periods"])
     nightly = deal["holding"] + np.where(ages + 1 > credit, deal["charged"], deal["earned"])
-    if goods.waits:
-        nightly = nightly * goods.waiting_cost / (nightly + goods.waiting_cost)
     kept = np.concatenate([[0.0], np.cumsum(nightly * left)[:-1]])
     costs: Floats = (kept + deal["unit_cost"] * (1 - goods.salvage_fraction) * (1 - left)) / left
     return costs
 
 
-def steady_cycle(economics: Economics, deal: Record, left: Floats, mean: float) -> tuple[int, float]:
-    """The best days between orders, and what ordering, carrying and wasting then cost a day."""
+def serving_costs(economics: Economics, deal: Record, left: Floats) -> Floats:
+    """Of a unit, for each further day that an order serves: a day later from stock, or a day earlier by a wait."""
+    carrying, goods = carrying_costs(economics, deal, left), economics.goods
+    if not goods.waits:
+        return carrying
+    waiting = goods.waiting_cost * np.arange(1, LONGEST_CYCLE)
+    return np.sort(np.concatenate([carrying, waiting]))[:LONGEST_CYCLE]
+
+
+class SteadyCycle(NamedTuple):
+    days: int  # between orders
+    days_owed: int  # of those, the ones whose customers are left to wait
+    daily_cost: float  # of ordering, carrying, waiting and wasting
+
+
+def steady_cycle(economics: Economics, deal: Record, left: Floats, mean: float) -> SteadyCycle:
     if not mean:
-        return 1, 0.0
-    per_cycle = deal["ordering_cost"] + mean * np.cumsum(carrying_costs(economics, deal, left))
-    cheapest = int(np.argmin(per_cycle / np.arange(1, len(left) + 1))) + 1
-    smallest_order = max(deal["least"], economics.goods.pack)
-    days = max(round(min(max(cheapest, smallest_order / mean), economics.goods.most / mean, len(left))), 1)
-    unsold = max(smallest_order - mean * len(left), 0.0)
-    return days, float(per_cycle[days - 1] + unsold * deal["unit_cost"] * (1 - economics.goods.salvage_fraction)) / days
+        return SteadyCycle(1, 0, 0.0)
+    goods, serving = economics.goods, serving_costs(economics, deal, left)
+    per_cycle = deal["ordering_cost"] + mean * np.cumsum(serving)
+    longest = len(per_cycle)
+    cheapest = int(np.argmin(per_cycle / np.arange(1, longest + 1))) + 1
+    smallest_order = max(deal["least"], goods.pack)
+    days = max(round(min(max(cheapest, smallest_order / mean), goods.most / mean, longest)), 1)
+    unsold = max(smallest_order - mean * longest, 0.0)
+    cost = per_cycle[days - 1] + unsold * deal["unit_cost"] * (1 - goods.salvage_fraction)
+    days_owed = int(min(serving[days - 1] / goods.waiting_cost, days - 1)) if goods.waiting_cost else 0
+    return SteadyCycle(days, days_owed, float(cost) / days)
 
 
 def gain_per_unit(deal: Record) -> float:
@@ -89,9 +119,11 @@ def waits_in(due: Integers) -> tuple[int, int]:
 def paces_of(economics: Economics, mean: float, variance: float, due: Integers) -> dict[int, Pace]:
     """By deal. One that is far slower than the best and clearly dearer is left out: all would have to look as far."""
     (lead_time, review), left, paces = waits_in(due), still_there(economics), {}
+    sd, oldest_first_share = sqrt(variance), 1 - economics.goods.freshest_first_share
     for deal in open_deals(economics):
-        cycle, daily_cost = steady_cycle(economics, economics.deals[deal], left, mean)
-        paces[deal] = Pace(mean, sqrt(variance), lead_time, review, len(left), max(cycle, review), daily_cost)
+        days, days_owed, daily_cost = steady_cycle(economics, economics.deals[deal], left, mean)
+        cycle = max(days, review)
+        paces[deal] = Pace(mean, sd, lead_time, review, len(left), cycle, days_owed, daily_cost, oldest_first_share)
     if len(paces) == 1:
         return paces
     net = {deal: pace.daily_cost - mean * gain_per_unit(economics.deals[deal]) for deal, pace in paces.items()}

@@ -11,7 +11,8 @@ from .pace import Pace
 OUTLOOK_DAYS = 14  # at least. It goes on past the delivery
 LONGEST_OUTLOOK_CYCLE = 28  # days after the delivery
 LEAST_FADE = 6  # days
-LEAST_TUNING_DAYS, TUNING_CYCLES = 42, 4
+EXPIRY_FADES = 3  # so that the day of expiry still counts three quarters
+LEAST_TUNING_DAYS, TUNING_CYCLES, TUNING_LIVES = 40, 4, 3  # after the first delivery
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,19 @@ class Span:
 
 
 def trial_span(pace: Pace) -> Span:
-    """Until today's order is gone, and two cycles more."""
-    return Span(pace.lead_time + pace.review + pace.stay, max(2 * pace.cycle, LEAST_FADE))
+    """Until today's order is gone, and two cycles more.
+
+    Where some of it may stay until it expires, the count fades out well past that day. A shorter look would see what a
+    spare unit saves, and not that it is thrown away.
+    """
+    past_expiry = EXPIRY_FADES * (pace.life - pace.stay) if pace.may_expire else 0
+    return Span(pace.lead_time + pace.review + pace.stay, max(2 * pace.cycle, LEAST_FADE, past_expiry))
 
 
 def tuning_span(pace: Pace) -> Span:
     trial = trial_span(pace)
-    days = max(trial.days, pace.lead_time + TUNING_CYCLES * pace.cycle, LEAST_TUNING_DAYS)
+    lives = TUNING_LIVES * pace.life if pace.may_expire else 0
+    days = max(trial.days, pace.lead_time + max(TUNING_CYCLES * pace.cycle, lives, LEAST_TUNING_DAYS))
     fading = max(trial.fading, days // 3)
     return Span(days - fading, fading)
 

@@ -2,7 +2,8 @@
 
 The cover rule stands in for /plan's own later orders. It lays the lots end to end along the expected demand, oldest
 first, each until it is used up or expires. What reaches past the delivery is the stock to count on. The rule orders
-when that would not last until the next possible delivery, and then enough for `extra_days` more.
+when that would not last until the next possible delivery, and then enough for `extra_days` more. Where waiting is cheap,
+it first lets a `backlog` build up.
 
 Where customers take the newest stock, each delivery condemns what is left of the last one. The rhythm rule differs in
 projecting the newest lots as sold first, and in a trust that may exceed 1: stock on its last day is a reason to wait.
@@ -115,7 +116,7 @@ def need_under_cover(shop: Shop, policy: Record, calendar: Records, today: int) 
     until_next = demand_before(calendar, until) - at_delivery
     covered = demand_before(calendar, min(until + policy.extra_days, expiry + policy.extra_days / 2)) - at_delivery
     has_use = shop.goods.waits or until_next > 0
-    trigger = until_next + safety_stock - shop.goods.slack if has_use else NOTHING
+    trigger = until_next + safety_stock - policy.backlog - shop.goods.slack if has_use else NOTHING
     level = covered + safety_stock
     floor = NOTHING if shop.goods.waits or today == day.due else 0.0  # sales lost before the delivery stay lost
     for lane in range(LANES):

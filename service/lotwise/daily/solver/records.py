@@ -106,6 +106,7 @@ class Policy(NamedTuple):
     extra_days: float = 0.0  # days to cover beyond the next possible delivery
     trust: float = 1.0  # how much of the stock expected at the delivery to count on
     last_day_trust: float = 1.0  # likewise, of stock that then has one day left
+    backlog: float = 0.0  # units that may be owed before it orders
     first_order: float = NO_ORDER
     first_deal: int = 0
 
