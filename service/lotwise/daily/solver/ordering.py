@@ -2,8 +2,8 @@
 
 The cover rule stands in for /plan's own later orders. It lays the lots end to end along the expected demand, oldest
 first, each until it is used up or expires. What reaches past the delivery is the stock to count on. The rule orders
-when that would not last until the next possible delivery, and then enough for `extra_days` more. Where waiting is cheap,
-it first lets a `backlog` build up.
+when that would not last until the next possible delivery, and then enough for `extra_days` more. Where waiting is
+cheap, it first lets a `backlog` build up.
 
 Where customers take the newest stock, each delivery condemns what is left of the last one. The rhythm rule differs in
 projecting the newest lots as sold first, and in a trust that may exceed 1: stock on its last day is a reason to wait.

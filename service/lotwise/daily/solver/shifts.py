@@ -25,7 +25,7 @@ def evidence_of(way: int, demand: float, mean: float, variance: float) -> float:
     sale = variance / mean  # as if demand came in sales of this size
     if mean < SPARSE * sale:
         ratio = COUNT_RATIO**way
-        return (demand * log(ratio) - (ratio - 1) * mean) / sale  # type: ignore[no-any-return]
+        return (demand * log(ratio) - (ratio - 1) * mean) / sale
     return max(way * (demand - mean) / sqrt(variance), -ALLOWANCE - MOST_A_DAY) - ALLOWANCE
 
 
