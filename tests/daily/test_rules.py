@@ -1,3 +1,4 @@
+from datetime import timedelta
 from itertools import product
 
 import numpy as np
@@ -6,7 +7,8 @@ from scipy import stats
 
 import lotwise
 from tests.daily.chain import Chain, following_rule
-from tests.daily.shop import codes, counts, history, item, rule, weekly
+from tests.daily.plain_shelf import PlainShelf
+from tests.daily.shop import TODAY, codes, counts, history, item, rule, weekly
 from tests.support import cases
 
 SMALL = cases("daily_optima")
@@ -68,6 +70,29 @@ def test_rules_that_lock_into_a_rhythm(case):
     exact = exactly(case["item"], dict(found)).total_cost
     assert exact <= 1.01 * exactly(case["item"], case["best_rule"]).total_cost
     assert found.expected.total_cost == pytest.approx(exact, rel=0.02)
+
+
+def plainly_simulated(one, levels, days=3000):
+    shelf, demand = PlainShelf(one, TODAY), one["demand"]
+    shape = (demand["daily_mean"] / demand["daily_sd"]) ** 2
+    for offset, wanted in enumerate(np.random.default_rng(0).gamma(shape, demand["daily_mean"] / shape, days)):
+        today = TODAY + timedelta(offset)
+        shelf.deliver(today)
+        if quantity := shelf.rule_order(levels):
+            shelf.order(today, quantity)
+        shelf.sell(today, wanted)
+        shelf.evening(today)
+    return sum(shelf.yearly_costs(days).values())
+
+
+def test_a_rule_far_below_the_weekends_lead_time_is_found():
+    """The wait is two days, and four over a weekend. The levels to match are the best of a random search."""
+    costs = {"selling_price": 2.3, "ordering_cost": 1.2, "holding_rate": 0.3, "freshest_first_share": 0.6}
+    weekdays = ["mon", "tue", "wed", "thu", "fri"]
+    one = item(12, 1.8, {"shelf_life_days": 5}, costs, lead_time_days=2, delivery_weekdays=weekdays)
+    found = rule(one)
+    ours = plainly_simulated(one, {"reorder_point": found.reorder_point, "order_up_to": found.order_up_to})
+    assert ours < 1.05 * plainly_simulated(one, {"reorder_point": 32, "order_up_to": 67})
 
 
 CREDIT = {"credit_period_days": 30, "interest_charged_rate": 0.12, "interest_earned_rate": 0.04}

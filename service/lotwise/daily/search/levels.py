@@ -28,6 +28,7 @@ SIZE_RATIO = 1.4  # between neighbours on the grid
 SMALLEST_SIZE, LARGEST_SIZE = 0.2, 2.2  # of the steady order, plus its spread
 SCAN = (-1.5, 1.5, 3.0)  # spreads to either side of the first reorder point
 FULL_SCAN, FINE_SIZE_RATIO, RUGGED_CONTENDERS = np.arange(-4, 4, 0.25).tolist(), 1.2, 24
+LOW_POINTS = 16
 CONTENDERS, CLOSE_SECOND, FINALISTS = 2, 0.04, 4
 
 
@@ -132,7 +133,10 @@ class Search:
     def screen_all(self, judge: Judge, middle: int) -> list[Found]:
         """Where there are no valleys to follow, a whole grid of rules. Of those that act alike, one is kept."""
         line, counts = self.points(0.0), self.spread / self.unit
-        points = sorted({line.clip(middle + round(away * counts)) for away in FULL_SCAN})
+        near = [middle + away * counts for away in FULL_SCAN]
+        # Where the wait for a delivery differs by weekday, the longest one puts the middle far too high.
+        below = np.linspace(0, near[0], LOW_POINTS, endpoint=False).tolist() if near[0] > 0 else []
+        points = sorted({line.clip(round(point)) for point in (*below, *near)})
         grid = [Levels(point, size) for size in self.grid(FINE_SIZE_RATIO) for point in points]
         scores = judge.scores([self.policy(levels) for levels in grid])
         return sorted(

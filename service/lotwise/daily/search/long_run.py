@@ -20,6 +20,7 @@ WARM_UP_TURNS, ENOUGH_WARM_UP = 5, 35  # turns of an order through the pipeline 
 LONGEST_FLAT = 700  # days at full weight. More work buys more paths instead
 RUGGED_EFFORT, LONGEST_WARM_UP = 4, 3_000
 DUE_DAYS_SEEN = 28
+LONG_LEAD_TIME = 7  # days
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,14 @@ class LongRun:
         return Morning(np.array(lots, OPENING))
 
     @cached_property
-    def is_rugged(self) -> bool:
-        """Rules then lock into rhythms: neighbours differ widely, and a rhythm may break only after months."""
+    def has_rhythms(self) -> bool:
+        """Rules then lock into them, and a rhythm may break only after months."""
         return deliveries_condemn(self.economics.goods, self.pace) and self.pace.lead_time > 0
+
+    @cached_property
+    def is_rugged(self) -> bool:
+        """Whether neighbouring rules differ widely, as they also do where stock expires while an order is awaited."""
+        return self.has_rhythms or (self.pace.stay == self.pace.life and self.pace.lead_time >= LONG_LEAD_TIME)
 
     def sample(self, effort: Effort, stocked: bool = True) -> Sample:
         pace = self.pace
@@ -87,8 +93,8 @@ class LongRun:
             warm_up = WARM_UP_TURNS * turn
         ramp = max(RAMP_CYCLES * pace.cycle, LEAST_RAMP)
         affordable = effort.work / (LANES * pace.work_a_day(effort.max_lots))
-        if self.is_rugged:
-            affordable *= RUGGED_EFFORT
+        affordable *= RUGGED_EFFORT if self.is_rugged else 1
+        if self.has_rhythms:
             warm_up = max(warm_up, int(min(affordable / 2, LONGEST_WARM_UP)))
         shortest = warm_up + 2 * ramp
         blocks = max(ceil(affordable / (shortest + max(warm_up, LONGEST_FLAT))), 1)
