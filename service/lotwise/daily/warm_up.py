@@ -4,7 +4,6 @@ from math import isclose, sqrt
 
 from lotwise_schemas.daily.backtests import BacktestRequest
 
-from ..runtime.workers import Stop
 from .backtest.trial import Question
 from .items import prepare
 from .runs.backtest import backtest_alone
@@ -27,5 +26,5 @@ REPLAY = {"start": START, "warm_up_days": 0, "policies": ["current"], "items": [
 def warm_up() -> bool:
     """Whether steady sales, replayed under Harris's lot size, cost what his formula says. It uses this thread only."""
     request = BacktestRequest.model_validate(REPLAY)
-    backtest = backtest_alone(prepare(request.items[0], None), Question.of(request), Stop())
+    backtest = backtest_alone(prepare(request.items[0], None), Question.of(request))
     return isclose(backtest.policies[0].total_cost, KNOWN_COST)

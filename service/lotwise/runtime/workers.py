@@ -58,19 +58,6 @@ def run_until(is_abandoned: Callable[[], bool], function: Callable[[Chunk], Resu
         IS_ABANDONED.reset(token)
 
 
-class Stop:
-    """For a long chunk that would rather end early than raise."""
-
-    was_asked = False
-
-    def ask(self) -> None:
-        self.was_asked = True
-
-    @property
-    def is_asked(self) -> bool:
-        return self.was_asked or IS_ABANDONED.get()()
-
-
 class Submitted(NamedTuple):
     future: Future[Any]
     stop: threading.Event

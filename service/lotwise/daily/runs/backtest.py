@@ -9,7 +9,7 @@ from lotwise_schemas import ItemError
 from lotwise_schemas.daily.backtests import Backtest, BacktestEntry, BacktestRequest, BacktestResult, PolicyName
 
 from ...runtime.settings import Settings
-from ...runtime.workers import Stop
+from ...runtime.workers import check_not_abandoned
 from ...wire.validation import member
 from ..backtest.joint import charge_fees, plan_day_jointly
 from ..backtest.replay import PlanReplay
@@ -21,16 +21,19 @@ from .base import Group, Run, Steps, batches_of, entry_of
 from .intake import Slot, attempt, take_in
 from .work import REPLAYED_DAY_WORK, RULE_WORK, check_work, days_from, plan_work
 
+CHUNK_OF_RULES = 4  # items. With `plan`, one item is a chunk's worth of work
 
-def backtest_alone(item: Item, question: Question, stop: Stop) -> Backtest:
+
+def backtest_alone(item: Item, question: Question) -> Backtest:
     trial = start_trial(item, question)
-    while trial.plan and not trial.plan.is_over and not stop.is_asked:
+    while trial.plan and not trial.plan.is_over:
+        check_not_abandoned()
         plan_day_alone(trial.plan)
     return backtest_of(trial, question)
 
 
-def backtest_entry(slot: Slot, question: Question, stop: Stop) -> BacktestEntry:
-    return entry_of(BacktestEntry, slot, attempt(slot, partial(backtest_alone, question=question, stop=stop)))
+def backtest_entry(slot: Slot, question: Question) -> BacktestEntry:
+    return entry_of(BacktestEntry, slot, attempt(slot, partial(backtest_alone, question=question)))
 
 
 def start_group(group: Group, question: Question) -> Inquiry[list[Trial | ItemError]]:
@@ -71,12 +74,9 @@ class BacktestRun(Run[BacktestEntry, BacktestResult]):
                 yield entries
 
     def unordered_steps(self) -> Steps[BacktestEntry]:
-        (alone, groups), stop = self.split(), Stop()
-        try:
-            tasks = [partial(backtest_entry, slot, self.question, stop) for slot in alone]
-            yield from self.alone(tasks, 1 if PolicyName.PLAN in self.policies else 4)
-        finally:
-            stop.ask()
+        alone, groups = self.split()
+        tasks = [partial(backtest_entry, slot, self.question) for slot in alone]
+        yield from self.alone(tasks, 1 if PolicyName.PLAN in self.policies else CHUNK_OF_RULES)
         for batch in batches_of(groups):
             yield from self.group_steps(batch)
 
