@@ -121,6 +121,13 @@ def test_certain_demand_gets_exactly_what_is_missing(changes, quantity):
     assert (found.delivery_date is None, found.payments == []) == (not quantity, not quantity)
 
 
+@pytest.mark.parametrize(("on_hand", "is_safety_stock"), [(1, False), (22, True)])
+def test_the_reason_says_when_an_order_is_only_a_margin(on_hand, is_safety_stock):
+    reason = plan(item(20, 5, {"shelf_life_days": 5}, stock=[{"quantity": on_hand, "age_days": 0}])).reason
+    assert f"to arrive today: {'22 are' if is_safety_stock else '1 is'} on hand, and about 20 should sell" in reason
+    assert ("safety stock" in reason) == is_safety_stock
+
+
 def test_a_promotion_overrides_the_forecast():
     promoted = item(constraints={"shelf_life_days": 1}, lead_time_days=1, sales=history(counts(weekly(40, 84))))
     found = plan(promoted | {"forecast": {"start": day(1), "means": [300, None, 200], "sds": [0, None, None]}})

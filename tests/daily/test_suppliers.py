@@ -146,3 +146,8 @@ def test_the_order_of_items_changes_nothing(items):
     named = [one | {"id": str(index)} for index, one in enumerate(items)]
     terms = {"ordering_cost": 5, "min_order_value": 200}
     assert order(named, **terms)[1] == order(named[::-1], **terms)[1][::-1]
+
+
+def test_a_supplier_whose_items_all_failed_does_not_say_that_nothing_is_needed():
+    answer = lotwise.plan({"date": day(0), "items": [{"id": "A", "supplier": "S"}], "suppliers": [{"id": "S"}]})
+    assert answer.purchase_orders[0].reason == "No order today: none of its items could be planned."

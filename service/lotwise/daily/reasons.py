@@ -12,6 +12,7 @@ from .solver.records import NO_ORDER, Records
 from .wording import about, amount, days_of
 
 LIKELY = 0.5
+A_FEW = 2
 WORTH_A_WORD = 0.25  # the share of demand that is missed, or of stock that spoils
 
 
@@ -27,9 +28,13 @@ class Situation:
     def demand(self, first: int, end: int) -> float:
         return float(self.ahead.forecast.distributions.expected[first:end].sum())
 
+    def units(self, quantity: float) -> str:
+        """An estimate, in whole units if the goods are counted and there are a few."""
+        return about(round(quantity) if not self.ahead.forecast.digits and quantity >= A_FEW else quantity)
+
     def sales(self, first: int, end: int) -> str:
         booked = float(self.ahead.item.sources.booked(self.ahead.today + first, end - first).sum())
-        return f"about {about(self.demand(first, end))} should sell" + f" ({amount(booked)} booked)" * (booked > 0)
+        return f"about {self.units(self.demand(first, end))} should sell" + f" ({amount(booked)} booked)" * (booked > 0)
 
     @property
     def next_order_day(self) -> int | None:
@@ -56,15 +61,16 @@ class Situation:
 def left_at_delivery(situation: Situation, due: int) -> str:
     left = situation.net_stock_before(due)
     if not due:
-        return f"{about(abs(left))} are {'on hand' if left > 0 else 'owed'}" if left else "nothing is on hand"
+        there = f"{about(abs(left))} {'is' if about(abs(left)) == '1' else 'are'} {'on hand' if left > 0 else 'owed'}"
+        return there if left else "nothing is on hand"
     if not left:
         return "nothing will be left by then"
     if abs(left) <= situation.ahead.pace.mean / 50:
         return "next to nothing will be left by then"
     spoiling = min(float(situation.outlook["waste"][due]), left)
     if left > 0 and spoiling > WORTH_A_WORD * left:
-        return f"about {about(left)} will be left by then but {about(spoiling)} will spoil that day"
-    return f"about {about(abs(left))} will be {'left' if left > 0 else 'owed'} by then"
+        return f"about {situation.units(left)} will be left by then but {situation.units(spoiling)} will spoil that day"
+    return f"about {situation.units(abs(left))} will be {'left' if left > 0 else 'owed'} by then"
 
 
 def need_after_delivery(situation: Situation, due: int) -> str:
@@ -77,6 +83,15 @@ def need_after_delivery(situation: Situation, due: int) -> str:
         return "no more demand is expected" if for_sale >= 0 else "it goes to those who wait"
     days = min(int(np.searchsorted(np.cumsum(sellable), for_sale)) + 1, len(sellable))
     return f"{situation.sales(due, due + days)} {'on that day' if days == 1 else f'in the {days_of(days)} from then'}"
+
+
+def is_safety_stock(situation: Situation) -> bool:
+    """Whether ordinary demand would be met without today's order, until the next one arrives."""
+    ahead, next_order = situation.ahead, situation.next_order_day
+    if next_order is None or (next_due := int(ahead.due[next_order])) <= (due := int(ahead.due[0])):
+        return False
+    left, spoiling = situation.net_stock_before(due), float(situation.outlook["waste"][due:next_due].sum())
+    return left >= situation.demand(due, next_due) > 0 and spoiling <= WORTH_A_WORD * left
 
 
 def limit_met(situation: Situation) -> str:
@@ -110,15 +125,17 @@ def why_not(situation: Situation) -> str:
     if not demand:
         return f"no demand is expected before {situation.on(next_due)}, and a later order arrives by then"
     if missed > WORTH_A_WORD * demand or not situation.holdings:
-        return f"about {about(missed)} will be missed before {situation.on(next_due)}, but an order would cost more"
+        loss = f"about {situation.units(missed)} will be missed before {situation.on(next_due)}"
+        return f"{loss}, but an order would cost more"
     next_order = situation.next_order_day
     if next_order is None:
         return f"the {situation.holdings} should be enough at about {about(ahead.pace.mean)} a day"
-    return f"the {situation.holdings} should last until the next order, likely on {situation.on(next_order)}, arrives"
+    return f"the {situation.holdings} should be enough, and the next order is likely on {situation.on(next_order)}"
 
 
 def reason_for(situation: Situation, supplier_note: str = "") -> str:
     """`supplier_note` says how the supplier's order changed this line. For no order, it is the whole reason."""
     if situation.order.quantity:
-        return f"{why_order(situation)}{supplier_note and '; '}{supplier_note}."
+        note = supplier_note or ("it is safety stock, in case more sells" if is_safety_stock(situation) else "")
+        return f"{why_order(situation)}{note and '; '}{note}."
     return f"No order today: {supplier_note or why_not(situation)}."

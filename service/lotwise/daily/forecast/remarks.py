@@ -33,8 +33,8 @@ def about_idle_days(idle_days: int) -> Notice:
 def about_history(history: History, today: int, idle_days: int) -> Iterator[Notice]:
     known = np.flatnonzero(history.known)
     if not np.nansum(history.sales):
-        message = f"Nothing sold on any of the {len(known)} known days, so no demand is expected."
-        yield Notice(code="no_sales", message=message)
+        days = "the one known day" if len(known) == 1 else f"any of the {len(known)} known days"
+        yield Notice(code="no_sales", message=f"Nothing sold on {days}, so no demand is expected.")
     elif len(known) < THIN:
         days = "1 day of sales is" if len(known) == 1 else f"{len(known)} days of sales are"
         message = f"Only {days} known, so the forecast is rough, and assumes little or no weekly pattern."

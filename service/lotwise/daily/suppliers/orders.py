@@ -15,6 +15,7 @@ from .joint import JointOrder, Line, Outcome
 from .limits import OrderTerms
 
 NAMES_SHOWN = 5
+NONE_PLANNED = "No order today: none of its items could be planned."
 
 
 def named(**limits: float) -> str:
@@ -120,6 +121,7 @@ def purchase_order(
     """`joint` is None where the supplier's terms do not tie its items together."""
     lines = list(lines_of(entries))
     value = tidy(fsum(line.value for line in lines))
+    have_all_failed = bool(entries) and all(entry.error for entry in entries)
     return PurchaseOrder(
         supplier=supplier,
         lines=lines,
@@ -127,6 +129,6 @@ def purchase_order(
         ordering_cost=terms.fee_for(value),
         delivery_date=min((line.delivery_date for line in lines), default=None),
         payments=payments_of(entries),
-        reason=reason_for(lines, joint, terms, today),
+        reason=NONE_PLANNED if have_all_failed else reason_for(lines, joint, terms, today),
         warnings=[*about_failures(entries), *(about_limits(joint, terms) if joint else ())],
     )
