@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from lotwise.daily.forecast.history import History
+from lotwise.daily.forecast.off_season import off_season_of
 from lotwise.daily.forecast.sources import from_history
 from lotwise.daily.solver import kernel
 from lotwise.daily.solver.distributions import from_moments, independent_days
@@ -174,6 +175,61 @@ def test_no_history_is_forecast_far_beyond_its_best_day(seed):
 
 def test_a_single_sold_out_day_is_called_a_lower_bound():
     assert codes(forecast(history([500], sold_out=[0]))[1]) == ["thin_history", "mostly_sold_out"]
+
+
+def sold_in(months, years, today, level=40):
+    days = np.datetime64(day(today)) + np.arange(-round(365.25 * years), 0)
+    return history(counts(level * np.isin(days.astype("M8[M]").astype(int) % 12 + 1, months)), end=today)
+
+
+@pytest.mark.parametrize("years", [2.1, 3.1])
+@pytest.mark.parametrize("months", [(5, 6, 7, 8), (5,)])
+def test_goods_that_sell_for_part_of_the_year(months, years):
+    """Day 60 is the first of May."""
+    found = plan(
+        item(costs={"ordering_cost": 20}, lead_time_days=30, sales=sold_in(months, years, today=40)), offset=40
+    )
+    coming = [one.forecast for one in found.outlook]
+    assert (sum(coming[:19]), codes(found)) == (0, ["seasonal_item"])
+    assert coming[20:31] == pytest.approx([40] * 11, rel=0.1)
+    assert found.order_quantity > 400
+
+
+def test_a_season_that_starts_early_goes_on():
+    sales = sold_in((5, 6, 7, 8), 3, today=45)
+    sales["quantities"][-3:] = [38, 43, 40]
+    assert [one.forecast for one in plan(item(sales=sales), offset=45).outlook] == pytest.approx([40] * 14, rel=0.1)
+
+
+def test_a_season_that_was_missed_has_stopped():
+    sales = sold_in((5, 6, 7, 8), 3, today=130)
+    sales["quantities"][-100:] = [0] * 100
+    found = plan(item(sales=sales), offset=130)
+    assert (found.order_quantity, codes(found)) == (0, ["stopped_selling"])
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("mean", [0.01, 0.03, 0.1, 0.25])
+def test_a_slow_movers_gaps_are_no_off_season(mean, seed):
+    assert off_season_of(History(0, counts(np.full(1100, mean), seed), np.zeros(1100, bool))) is None
+
+
+@pytest.mark.parametrize(
+    ("sales", "code"),
+    [
+        ([*[20, 22, 18] * 60, *[0] * 40, 20], "unusual_sales"),
+        ([*[20, 22, 18] * 60, 45, 48], "unusual_sales"),
+        ([*[*[2, 1, 3] * 9, 200] * 20, 2], "bulk_sales"),
+        ([*[0] * 200, 1, 0], "thin_history"),
+    ],
+)
+def test_sales_that_it_sets_aside_are_named(sales, code):
+    assert codes(forecast(history(sales))[1]) == [code]
+
+
+def test_days_that_were_booked_teach_nothing():
+    booked = [{"quantity": 298, "date": day(-ago)} for ago in range(1, 6)]
+    assert means(history([*counts(np.full(200, 2.0)), *[300] * 5]), booked=booked) == pytest.approx(2, rel=0.25)
 
 
 def test_a_week_of_history():

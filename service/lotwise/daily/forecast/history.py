@@ -63,10 +63,10 @@ def runs_of(flags: Flags, shortest: int = 1) -> Iterator[tuple[int, int]]:
     return zip(starts[long_enough].tolist(), ends[long_enough].tolist(), strict=True)
 
 
-def without_promotions(history: History, forecast_by_caller: Flags) -> History:
-    """Short stretches for which the caller has a forecast of its own are not how the item usually sells."""
+def without_promotions(history: History, foreseen_by_caller: Flags) -> History:
+    """Short stretches that the caller knew to be special are not how the item usually sells."""
     promoted = np.zeros(len(history.sales), bool)
-    for start, end in runs_of(forecast_by_caller):
+    for start, end in runs_of(foreseen_by_caller):
         promoted[start:end] = end - start <= LONGEST_PROMOTION
     ordinary = history.without(promoted)
     return ordinary if ordinary.known.sum() >= SHORTEST_STOP else history

@@ -2,6 +2,7 @@
 
 from functools import cache
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
@@ -57,11 +58,32 @@ def first_guesses(past: Records, whole_units: bool) -> Records:
     return learner
 
 
-def learn(history: History, season: Floats, days: int, whole_units: bool) -> Moments:
+class Outliers(NamedTuple):
+    last_days: int  # in a row, at the end of the history
+    last_share: float  # of the last day's sales, which was clipped
+    days: int  # of the last year, with far more sales than expected
+    share: float  # of that year's sales, which was clipped from those days
+
+
+def outliers_in(past: Records) -> Outliers:
+    known = ~np.isnan(past["sales"][-YEAR:])
+    sales, clipped = past["sales"][-YEAR:][known], past["clipped"][-YEAR:][known]
+    if not clipped.any():
+        return Outliers(0, 0.0, 0, 0.0)
+    excess, sold = clipped[clipped > 0], float(sales.sum())
+    return Outliers(
+        last_days=int(np.argmin(clipped[::-1] != 0)),
+        last_share=float(clipped[-1] / sales[-1]) if sales[-1] else 0.0,
+        days=len(excess),
+        share=float(excess.sum()) / sold if sold else 0.0,
+    )
+
+
+def learn(history: History, season: Floats, days: int, whole_units: bool) -> tuple[Moments, Outliers]:
     """The `days` that follow the history, which has at least one sale."""
     length = len(history.sales)
     factors = season[np.arange(-length, days) % YEAR]
-    past, coming = np.empty(length, PAST_DAY), np.empty(days, COMING_DAY)
+    past, coming = np.zeros(length, PAST_DAY), np.empty(days, COMING_DAY)
     past["sales"], past["sold_out"] = np.where(history.known, history.sales, np.nan), history.sold_out
     past["season"], coming["season"] = factors[:length], factors[length:]
     kernel.load().smooth(first_guesses(past, whole_units), fresh_bank().copy(), past, coming)
@@ -74,4 +96,4 @@ def learn(history: History, season: Floats, days: int, whole_units: bool) -> Mom
     wander = np.maximum.accumulate(np.maximum(coming["rate_variance"], np.finfo(float).tiny))
     memory = np.sqrt(np.concatenate([wander[:1], wander[:-1]]) / wander)
     variances = coming["noise_variance"], coming["level_variance"], coming["swing_variance"]
-    return Moments(coming["mean"], *variances, memory, SWING_MEMORY)
+    return Moments(coming["mean"], *variances, memory, SWING_MEMORY), outliers_in(past)

@@ -14,8 +14,18 @@ from ..dates import WEEK, Closures, ordinals, weekday_mask
 from ..solver.distributions import Distributions, Moments, from_moments, from_probabilities, independent_days
 from ..solver.records import Flags, Floats, Integers
 from . import remarks
-from .history import MOST_DIGITS, SHORTEST_STOP, History, digits_in, history_of, screen_zeros, without_promotions
+from .history import (
+    LONGEST_GAP,
+    MOST_DIGITS,
+    SHORTEST_STOP,
+    History,
+    digits_in,
+    history_of,
+    screen_zeros,
+    without_promotions,
+)
 from .learning import PRIOR_VARIATION, learn
+from .off_season import in_season, off_season_of
 from .season import LOWEST_FACTOR, YEAR, season_of
 
 YEARS_USED = 4
@@ -122,10 +132,12 @@ def usable_history(sources: Sources, today: int) -> History | None:
     history = history.without(sources.closures.among(history.first, len(history.sales)))
     if sources.own:
         history = without_promotions(history, sources.covered_by_caller(history.first, len(history.sales)))
+    if len(sources.booked_days):  # a day that was mostly booked is no more usual than a promotion
+        history = without_promotions(history, 2 * sources.booked(history.first, len(history.sales)) > history.sales)
     return history if history.known.any() else None
 
 
-def from_history(history: History, today: int, days: int) -> Base:
+def from_sales(history: History, today: int, days: int) -> Base:
     digits = digits_in(history.sales[history.known & ~history.sold_out])
     screened, idle_days = screen_zeros(history)
     season = season_of(screened)
@@ -135,8 +147,20 @@ def from_history(history: History, today: int, days: int) -> Base:
     if has_stopped or not np.nansum(screened.sales):
         return Base(independent_days(np.zeros(days), np.zeros(days)), digits, warnings)
     gap = min(today - history.end, YEARS_USED * YEAR + (today - history.end) % (52 * WEEK))
-    moments = learn(screened, season, gap + days, whole_units=digits == 0)
-    return Base(moments.from_day(gap), digits, warnings)
+    moments, outliers = learn(screened, season, gap + days, whole_units=digits == 0)
+    return Base(moments.from_day(gap), digits, (*warnings, *remarks.about_outliers(outliers)))
+
+
+def from_history(history: History, today: int, days: int) -> Base:
+    off_season = off_season_of(history)
+    if off_season is None or off_season.missed_days > LONGEST_GAP:
+        return from_sales(history, today, days)
+    base = from_sales(history.without(off_season.paused), today, days)
+    shares = off_season.ahead(today - history.end, max(days, YEAR))
+    is_fresh = today - history.end < remarks.STALE  # its last sale may be months ago, and that is as it should be
+    warnings = [warning for warning in base.warnings if not (is_fresh and warning.code == "stale_history")]
+    warnings.append(remarks.about_off_season(shares, today, off_season.missed_days))
+    return Base(in_season(base.moments, shares[:days]), base.digits, tuple(warnings))
 
 
 def base_of(sources: Sources, today: int, days: int) -> Base:

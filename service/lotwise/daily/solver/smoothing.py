@@ -25,7 +25,8 @@ OUTLIER_LUMPS = 4.0  # a slow mover's sale is no outlier until it is this many t
 MOST_UNSEEN, BEST_DAY_MEMORY = 1.4, 0.998
 FAINT = 1e-3  # of the usual demand. Expected demand is never taken as less, so that ratios stay finite
 
-PAST_DAY = np.dtype([("sales", REAL), ("season", REAL), ("sold_out", WHOLE)], align=True)  # sales are NaN if unknown
+# Sales are NaN if unknown. `clipped` is filled in: the part of an outlier that was not learnt from.
+PAST_DAY = np.dtype([("sales", REAL), ("season", REAL), ("sold_out", WHOLE), ("clipped", REAL)], align=True)
 COMING_DAY = np.dtype(
     [
         (name, REAL)
@@ -150,6 +151,7 @@ def learn_day(learner: Record, bank: Records, day: Record, weekday: int) -> None
     elif is_alarmed(learner.fall, evidence_of(-1, demand, mean, variance), demand, factor):
         take_new_level(learner, bank, learner.fall, weekday)
     else:
+        day.clipped = demand - mean - error
         update_filters(bank, rate + error / factor, noise / (factor * factor), 1 - unseen / variance)
     learn_noise(learner, weekday, error * error + unseen, mean, variance)
     # A sale that was all but ruled out shows that the variance was too small, more than it shows a busy weekday.
