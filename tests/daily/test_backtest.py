@@ -4,6 +4,11 @@ import numpy as np
 import pytest
 
 import lotwise
+from lotwise.daily.backtest.trial import Question, start_trial
+from lotwise.daily.items import prepare
+from lotwise.daily.search.rollout import Order
+from lotwise_schemas import DailyItem
+from lotwise_schemas.daily.backtests import PolicyName
 from tests.daily.plain_shelf import PlainShelf
 from tests.daily.shop import TODAY, backtest, codes, counts, day, history, item, plan, rule, weekly
 
@@ -110,3 +115,13 @@ def test_a_policy_that_does_not_apply_is_left_out_and_named():
     assert codes(result).count("policy_left_out") == 2
     error = lotwise.backtest({"items": [new], "start": day(0), "policies": ["plan"]}).results[0].error
     assert error.errors[0].field == "sales"
+
+
+def test_a_shelf_that_stood_empty_sold_exactly_nothing():
+    """The books take a mean over the lanes, which leaves a residue that would pass for a day's sales."""
+    weighed = np.random.default_rng(0).gamma(9, 0.4, 60).round(3)
+    one = prepare(DailyItem.model_validate(item(lead_time_days=40, sales=history(weighed, end=30))), None)
+    replay = start_trial(one, Question(TODAY.toordinal(), 0, (PolicyName.PLAN,), False)).plan
+    for _ in range(30):
+        replay.live_day(Order(0.0, 0))
+    assert not replay.own_history().known[-30:].any()

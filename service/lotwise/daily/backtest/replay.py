@@ -13,7 +13,7 @@ from ..search.calendars import plain_calendar
 from ..search.lookahead import Lookahead, look_ahead
 from ..search.rollout import Order
 from ..solver.records import ENTRY, Flags, Integers, Kind, Policy, Records
-from ..solver.simulation import Economics, Morning, Simulation, one_path
+from ..solver.simulation import ROUNDING_ERROR, Economics, Morning, Simulation, one_path
 from .demand import Replayed
 
 LIST_TERMS = 0
@@ -77,7 +77,8 @@ class PlanReplay:
     def own_history(self) -> History:
         before, past, economics = self.replayed.before, self.books.ledger[: self.day], self.item.economics
         demand = self.replayed.demand[: self.day]
-        sales = demand if economics.goods.waits else np.maximum(demand - past["shortfall"], 0.0)
+        sales = demand if economics.goods.waits else demand - past["shortfall"]
+        sales = np.where(sales > ROUNDING_ERROR * demand, sales, 0.0)  # a shelf that stood empty sold nothing at all
         sold_out = sold_out_days(past, economics)
         return History(before.first, np.append(before.sales, sales), np.append(before.sold_out, sold_out))
 
