@@ -95,6 +95,13 @@ def test_a_rule_far_below_the_weekends_lead_time_is_found():
     assert ours < 1.05 * plainly_simulated(one, {"reorder_point": 32, "order_up_to": 67})
 
 
+def test_a_lead_time_of_many_lives_is_served():
+    """With no chance, any rule that orders each 8 days' demand in time costs the fees and the holding."""
+    found = rule(item(20, 0, {"shelf_life_days": 10}, {"ordering_cost": 5}, lead_time_days=120))
+    assert found.expected.fill_rate > 0.97
+    assert found.expected.total_cost < 365 / 8 * 5 + 0.5 * 80
+
+
 CREDIT = {"credit_period_days": 30, "interest_charged_rate": 0.12, "interest_earned_rate": 0.04}
 
 

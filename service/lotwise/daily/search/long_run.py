@@ -21,6 +21,7 @@ LONGEST_FLAT = 700  # days at full weight. More work buys more paths instead
 RUGGED_EFFORT, LONGEST_WARM_UP = 4, 3_000
 DUE_DAYS_SEEN = 28
 LONG_LEAD_TIME = 7  # days
+MANY_LIVES = 3
 
 
 @dataclass(frozen=True)
@@ -67,10 +68,13 @@ class LongRun:
 
     @cached_property
     def morning(self) -> Morning:
-        """Goods that keep start with their orders spread out. Others start empty, and may never forget it."""
-        if not self.keeps:
-            return Morning(NO_LOTS)
+        """Goods that keep start with their orders spread out. Others start empty, and may never forget it.
+
+        But not where the lead time is many lives: the first order would then be for all of it, and spoil, for ever.
+        """
         pace, life = self.pace, self.economics.goods.shelf_life
+        if not self.keeps and pace.lead_time < max(LONG_LEAD_TIME, MANY_LIVES * pace.life):
+            return Morning(NO_LOTS)
         arrivals = range(0, pace.lead_time, pace.cycle)
         lots = [(round(pace.mean * pace.cycle), arrival, life, self.deal) for arrival in arrivals]
         return Morning(np.array(lots, OPENING))
