@@ -68,6 +68,25 @@ def test_where_waiting_is_cheap_an_order_serves_more_days_than_the_goods_keep():
     assert (early, late) == (0, 270)
 
 
+@pytest.mark.parametrize("owed", [100, 5000])
+def test_what_is_owed_comes_on_top_of_the_ordinary_order(owed):
+    one = item(20, 4.5, {"shelf_life_days": 3}, {"ordering_cost": 5}, lead_time_days=2)
+    assert plan(one | {"backorders": owed}).order_quantity == pytest.approx(owed + plan(one).order_quantity, abs=5)
+
+
+def test_a_maximum_below_the_demand_is_ordered_in_full():
+    one = item(20, 4.5, {"max_order_quantity": 10}, {"ordering_cost": 50, "shortage_cost": 2}, backorders=200)
+    found = plan(one)
+    assert (found.order_quantity, codes(found)) == (10, ["backorders_growing"])
+
+
+@pytest.mark.parametrize("share", [0.3, 1])
+def test_a_discount_is_no_reason_to_buy_on_top_of_years_of_stock(share):
+    stock, offers = [{"quantity": 20_000, "age_days": 9}], [{"name": "less", "unit_cost": 1.8}]
+    one = item(20, 4.5, costs={"freshest_first_share": share, "ordering_cost": 5}, stock=stock, offers=offers)
+    assert plan(one).order_quantity == 0
+
+
 def test_one_day_bread_is_the_newsvendor():
     found = plan(item(80, 15, {"shelf_life_days": 1}, lead_time_days=1, stock=[{"quantity": 500, "age_days": 0}]))
     assert found.order_quantity == pytest.approx(stats.gamma((80 / 15) ** 2, scale=15**2 / 80).ppf(3 / 7), abs=1.5)

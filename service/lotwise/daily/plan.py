@@ -78,6 +78,9 @@ def about_decision(ahead: Lookahead, decision: Decision) -> Iterator[Notice]:
             "aims at that. Check max_order_quantity, shelf_life_days and the order and delivery days."
         )
         yield Notice(code="fill_rate_out_of_reach", message=message)
+    if ahead.falls_behind:
+        message = "max_order_quantity on every order day is less than the demand, so backorders will grow; raise it."
+        yield Notice(code="backorders_growing", message=message)
     if ahead.pace.mean and decision.order.quantity > 0.9 * LONGEST_CYCLE * ahead.pace.mean:
         message = "This order lasts about five years or more. Check the holding cost, the demand and the minimum order."
         yield Notice(code="horizon_limited", message=message)

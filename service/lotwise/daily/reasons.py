@@ -123,7 +123,8 @@ def why_not(situation: Situation) -> str:
         return f"an order on {situation.on(int(order_days[1]))} would arrive on the same day, {situation.on(due)}"
     demand, missed = situation.demand(due, next_due), float(situation.outlook["shortfall"][due:next_due].sum())
     if not demand:
-        return f"no demand is expected before {situation.on(next_due)}, and a later order arrives by then"
+        quiet = f"between {situation.on(due)} and" if situation.demand(0, due) else "before"
+        return f"no demand is expected {quiet} {situation.on(next_due)}, and a later order arrives by then"
     if missed > WORTH_A_WORD * demand or not situation.holdings:
         loss = f"about {situation.units(missed)} will be missed before {situation.on(next_due)}"
         return f"{loss}, but an order would cost more"

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..dates import WEEK
 from ..forecast.sources import Forecast, forecast_of
 from ..items import Item
 from ..solver.distributions import independent_days
@@ -60,6 +61,12 @@ class Lookahead:
         if self.morning.backorders and not goods.waits:  # those who wait already are not made to wait for ever
             goods = goods._replace(waiting_cost=max(goods.lost_cost, 0.0) / self.pace.cycle)
         return economics._replace(goods=goods)
+
+    @property
+    def falls_behind(self) -> bool:
+        """Whether customers wait, and the largest orders cannot keep up with them."""
+        goods = self.economics.goods
+        return bool(goods.waits and goods.most * self.item.schedule.order_weekdays.sum() < WEEK * self.pace.mean)
 
     def calendar(self, due: Integers) -> Records:
         fastest = min(self.paces.values(), key=lambda pace: pace.cycle)

@@ -16,6 +16,7 @@ from .rhythm import deliveries_condemn, with_best_rhythm
 
 DEALS_TUNED = 4  # in full. More than these are first ranked by a rough tuning
 DOUBT = 0.5  # standard errors by which an order must beat the rule's own
+RARELY = 0.05  # orders within the horizon, or the share of demand that is missed
 TIE = 1e-9  # of the cost of a unit: a smaller gain is rounding error
 WIDEST_STEP, FINEST_STEP = 0.4, 0.06  # of the spread of demand, or of a quarter of the order where that is more
 TOP_UP_AND_FULL_LOT = (0.4, 2.0)  # days of demand. Each can beat any order between them
@@ -38,6 +39,8 @@ class Follower(NamedTuple):
 
 
 def best_follower(ahead: Lookahead, calendar: Records, paces: dict[int, Pace]) -> Follower:
+    if ahead.falls_behind:  # no horizon is long enough to show what a missed order costs
+        return Follower(first_guess(*next(iter(paces.items()))), calendar, 1.0)
     judge, deals = ahead.tuning_judge(calendar), list(paces)
     if len(deals) > DEALS_TUNED:
         deals.sort(key=lambda deal: with_best_safety(judge, first_guess(deal, paces[deal]), FIRST_STEP))
@@ -109,8 +112,22 @@ class Trials:
         return Order(sizes.quantity(found.point), deal)
 
     def best(self) -> Order:
+        if self.ahead.falls_behind:
+            return self.own
         options = [self.own, self.nothing, *map(self.best_under, self.ahead.paces)]
-        return options[int(np.argmin(self.scores(options)))]
+        best = options[int(np.argmin(self.scores(options)))]
+        return self.nothing if best.quantity and self.is_overstocked() else best
+
+    def is_overstocked(self) -> bool:
+        """Whether the stock outlasts the horizon, and customers would pass it over for a delivery.
+
+        The new lot's discount and credit would then be counted, but not the old stock's longer wait.
+        """
+        if self.own.quantity or not self.ahead.economics.goods.freshest_first_share:
+            return False
+        books, _ = self.simulation.audit(self.follower.after(self.own), self.ahead.trial_paths[:1])
+        weights = self.simulation.calendar["weight"][: len(books)]
+        return bool(weights @ books["orders"] < RARELY and books["shortfall"].sum() <= RARELY * books["demand"].sum())
 
 
 class Decision(NamedTuple):

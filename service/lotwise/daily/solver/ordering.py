@@ -119,8 +119,10 @@ def need_under_cover(shop: Shop, policy: Record, calendar: Records, today: int) 
     trigger = until_next + safety_stock - policy.backlog - shop.goods.slack if has_use else NOTHING
     level = covered + safety_stock
     floor = NOTHING if shop.goods.waits or today == day.due else 0.0  # sales lost before the delivery stay lost
+    loses = 1.0 if floor == 0 else 0.0  # those who wait from before still take their part of the delivery
     for lane in range(LANES):
-        need = level - max(shelf.counted[lane], floor)
+        owed = loses * max(shelf.backorders[lane] - shelf.on_order[lane], 0.0)
+        need = level - max(shelf.counted[lane], floor) + owed
         shelf.order[lane] = need if (shelf.counted[lane] < trigger) & (need > 0) else NOTHING
 
 
