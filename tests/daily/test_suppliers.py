@@ -151,3 +151,42 @@ def test_the_order_of_items_changes_nothing(items):
 def test_a_supplier_whose_items_all_failed_does_not_say_that_nothing_is_needed():
     answer = lotwise.plan({"date": day(0), "items": [{"id": "A", "supplier": "S"}], "suppliers": [{"id": "S"}]})
     assert answer.purchase_orders[0].reason == "No order today: none of its items could be planned."
+
+
+SLOW = item(1, 0)  # earns 1.5 a day, and a unit costs 0.5 a year to hold
+STOCKED = item(200, 0, **on_shelf(200 * 180))
+
+
+@pytest.mark.parametrize("limits", [{}, {"min_fill_rate": 0.95}])
+def test_an_empty_shelf_does_not_wait_for_an_item_that_needs_nothing(limits):
+    """Waiting 180 days to share a fee of 50 would lose 270. Alone, the best lot is √(2 × 50 × 365 / 0.5) = 270."""
+    _, (stocked, slow) = order([STOCKED, SLOW | {"constraints": limits}], ordering_cost=50)
+    assert stocked.order_quantity == 0
+    assert 180 * 0.75 <= slow.order_quantity <= 270 * 1.25
+
+
+def test_an_empty_shelf_waits_for_an_order_that_is_coming_soon_enough():
+    """Waiting 25 days to share a fee of 50 loses only 37.5."""
+    assert quantities(order([STOCKED | on_shelf(200 * 25), SLOW], ordering_cost=50)[1]) == [0, 0]
+
+
+@pytest.mark.parametrize(("mean", "least"), [(5, 6000), (1, 1000)])
+def test_a_minimum_that_lasts_for_years_is_ordered_where_it_pays(mean, least):
+    """Holding costs least / 8 a year, 750 or 125, and the margin is 547.5 × mean."""
+    purchase, _ = order([item(mean, 0)], min_order_value=least)
+    assert (purchase.value, codes(purchase)) == (least, [])
+
+
+MILK = item(20, 0, {"shelf_life_days": 3})  # an order of 60 is worth 120, and earns 90
+
+
+@pytest.mark.parametrize(("years", "expected"), [(0, [440, 60]), (2, [0, 0]), (13, [0, 0])])
+def test_a_top_up_is_held_until_the_stock_before_it_is_sold(years, expected):
+    """440 tins cost 220 a year to hold."""
+    _, plans = order([item(20, 0, **on_shelf(7300 * years)), MILK], min_order_value=1000)
+    assert quantities(plans) == expected
+
+
+def test_an_item_with_no_demand_is_no_cheap_top_up():
+    """A spare fresh unit wastes 2. One that never sells wastes as much, and is held too."""
+    assert quantities(order([FRESH, item(0, 0)], min_order_value=42)[1]) == [21, 0]

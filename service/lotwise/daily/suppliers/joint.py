@@ -1,6 +1,7 @@
 """Decide one supplier's order for today.
 
-1. Choose the interval between orders that is cheapest in the long run, with the supplier's charges.
+1. Choose the interval between orders that is cheapest in the long run, with the supplier's charges. Items
+   with stock for a long time rest: they have no say in this step or the next.
 2. Compare ordering today with putting the order off by a day or more, with that interval after either.
 3. If today is better, let each item price its own line, and bring the order within the supplier's limits.
 """
@@ -16,15 +17,15 @@ import numpy as np
 from ..dates import WEEK
 from ..search.lookahead import Lookahead, looking_further
 from ..search.rollout import Follower, Order
-from ..solver.records import NO_ORDER, Floats, Integers
+from ..solver.records import NO_ORDER, Integers
 from ..spreading import Inquiry, ask
+from .charges import Charges, charges_of, without_resting
 from .filling import Basket, fill, segments_of
 from .limits import OrderTerms
-from .members import Bid, Fit, appetite_of, bid_of, calendar_under, fits_of, prospects_of
+from .members import Bid, Fit, bid_of, calendar_under, fits_of, prospects_of
 
-LONGEST_INTERVAL = 182  # days
 INTERVAL_RATIOS = (0.35, 0.5, 0.65, 0.8, 1.0)  # of the one that steady demand would have; chance makes shorter ones pay
-NEARLY_NEVER = 1e-12
+SPARE_DAYS = 1  # of sales, credited to a later order, which can still wait for a better day
 
 
 class Outcome(Enum):
@@ -53,33 +54,6 @@ class JointOrder(NamedTuple):
     next_order_day: int  # counted from today
 
 
-class Charges(NamedTuple):
-    """What the supplier's terms add to each order in the long run, by interval: entry n − 1 is for n days."""
-
-    all_in: Floats
-    surplus: Floats  # the part that is goods bought only to reach the minimum, which are wasted in the end
-    steady_best: int  # the best interval if demand were steady
-    can_pay: bool  # whether any interval brings more than the charges
-
-
-def charges_of(aheads: Sequence[Lookahead], terms: OrderTerms) -> Charges:
-    costs, values, log_skipped, at_stake = np.zeros((4, LONGEST_INTERVAL))
-    for ahead in aheads:
-        appetite = appetite_of(ahead, LONGEST_INTERVAL)
-        costs += appetite.costs
-        values += appetite.values
-        at_stake += appetite.values * appetite.lost_per_value
-        log_skipped += np.log(np.maximum(1 - appetite.chances, NEARLY_NEVER))
-    placed = np.maximum(1 - np.exp(log_skipped), NEARLY_NEVER)  # slow movers may leave an order day empty
-    value = values / placed
-    surplus = placed * np.maximum(terms.least - value, 0.0)
-    freight = placed * np.clip(terms.free_from - np.maximum(value, terms.least), 0.0, terms.fee)
-    forgone = at_stake * np.maximum(value - terms.most, 0.0) / np.maximum(value, NEARLY_NEVER)
-    all_in = surplus + freight + forgone
-    steady_best = int(np.argmin((costs + all_in) / np.arange(1, LONGEST_INTERVAL + 1))) + 1
-    return Charges(all_in, surplus, steady_best, bool((surplus + freight <= at_stake).any()))
-
-
 class Group(NamedTuple):
     aheads: list[Lookahead]
     open_days: Integers  # on which any of its items can be ordered
@@ -93,7 +67,8 @@ class Group(NamedTuple):
         return np.array(days, np.int64)
 
 
-def group_of(aheads: list[Lookahead]) -> Group:
+def group_of(aheads: Sequence[Lookahead], interval: int) -> Inquiry[Group]:
+    aheads = yield from ask([partial(looking_further, ahead, interval) for ahead in aheads])
     is_open = np.any([ahead.due[:WEEK] != NO_ORDER for ahead in aheads], axis=0)
     return Group(aheads, np.flatnonzero(np.resize(is_open, max(len(ahead.due) for ahead in aheads))))
 
@@ -111,7 +86,7 @@ def choose_interval(group: Group, charges: Charges) -> Inquiry[tuple[int, list[F
     daily_costs = []
     for position, days in enumerate(timetables):
         spacing = float(np.diff(days).mean())
-        charge = charges.all_in[min(round(spacing), LONGEST_INTERVAL) - 1]
+        charge = charges.all_in[min(round(spacing), len(charges.all_in)) - 1]
         daily_costs.append(fsum(own[position].daily_cost for own in fits) + charge / spacing)
     best = int(np.argmin(daily_costs))
     return intervals[best], [own[best] for own in fits]
@@ -163,48 +138,99 @@ def fill_order(bids: list[Bid], terms: OrderTerms) -> Filled | None:
     return Filled(outcome, basket, fee, top_up_cost)
 
 
-def no_order(group: Group, fits: list[Fit], timing: Timing, outcome: Outcome) -> JointOrder:
-    lines = [
-        Line(ahead, Order(0.0, fit.policy.deal), 0.0, Follower(fit.policy, calendar_under(ahead, timing.days), 1.0))
-        for ahead, fit in zip(group.aheads, fits, strict=True)
-    ]
+class Member(NamedTuple):
+    ahead: Lookahead
+    fit: Fit
+    interval: int
+    own_days: Integers | None = None  # a resting item counts on the usual timetable, once it needs orders again
+
+    def days_under(self, timing: Timing) -> Integers:
+        return timing.days if self.own_days is None else self.own_days
+
+
+def resting_members(aheads: Sequence[Lookahead], interval: int) -> Inquiry[list[Member]]:
+    if not aheads:
+        return []
+    group = yield from group_of(aheads, interval)
+    days = group.timetable(0, interval, interval)
+    fits = yield from ask([partial(fits_of, ahead, [days], [interval]) for ahead in group.aheads])
+    return [Member(ahead, fit, interval, days) for ahead, (fit,) in zip(group.aheads, fits, strict=True)]
+
+
+class Options(NamedTuple):
+    members: list[Member]  # in the order of the request
+    timings: list[Timing]  # cheapest first
+    surplus: float  # in each order
+    daily_value: float  # of what the items that are not resting sell
+    can_pay: bool
+
+
+def options_of(aheads: Sequence[Lookahead], terms: OrderTerms) -> Inquiry[Options]:
+    usual = charges_of(aheads, terms)
+    charges, resting = without_resting(aheads, terms, usual)
+    group = yield from group_of([ahead for at, ahead in enumerate(aheads) if at not in resting], charges.steady_best)
+    interval, fits = yield from choose_interval(group, charges)
+    timings = yield from compare_timings(group, fits, interval, charges)
+    active = (Member(ahead, fit, interval) for ahead, fit in zip(group.aheads, fits, strict=True))
+    others = iter((yield from resting_members([aheads[at] for at in sorted(resting)], usual.steady_best)))
+    members = [next(others if at in resting else active) for at in range(len(aheads))]
+    return Options(members, timings, float(charges.surplus[interval - 1]), charges.daily_value, charges.can_pay)
+
+
+def no_order(members: list[Member], timing: Timing, outcome: Outcome) -> JointOrder:
+    lines = []
+    for member in members:
+        ahead, policy = member.ahead, member.fit.policy
+        follower = Follower(policy, calendar_under(ahead, member.days_under(timing)), 1.0)
+        lines.append(Line(ahead, Order(0.0, policy.deal), 0.0, follower))
     return JointOrder(outcome, lines, int(timing.days[0]))
 
 
-def why_wait(now: Timing, charges: Charges, terms: OrderTerms) -> Outcome:
+def why_wait(now: Timing, options: Options, terms: OrderTerms) -> Outcome:
     if not now.value_today:
         return Outcome.NOTHING_NEEDED
-    if not charges.can_pay:
+    if not options.can_pay:
         return Outcome.NOT_WORTH_IT
     return Outcome.PUT_OFF_SHORT if now.value_today < terms.least else Outcome.PUT_OFF
 
 
+def with_top_ups(options: Options, bids: list[Bid], terms: OrderTerms) -> list[Timing]:
+    """The later timings. Each must still top up by as much as the sales in between do not add to its order."""
+    segments, timings = segments_of(bids), []
+    for timing in options.timings:
+        if wait := int(timing.days[0]):
+            growth = (wait + SPARE_DAYS) * options.daily_value
+            basket = fill(bids, segments, max(terms.least - growth, 0.0), np.inf)
+            top_up_cost = max(basket.cost - options.surplus, 0.0) if basket else 0.0
+            timings.append(timing._replace(cost=timing.cost + top_up_cost))
+    return timings
+
+
 def decide_jointly(aheads: Sequence[Lookahead], terms: OrderTerms) -> Inquiry[JointOrder]:
-    charges = charges_of(aheads, terms)
-    group = group_of((yield from ask([partial(looking_further, ahead, charges.steady_best) for ahead in aheads])))
-    interval, fits = yield from choose_interval(group, charges)
-    timings = yield from compare_timings(group, fits, interval, charges)
-    later = next(timing for timing in timings if timing.days[0] > 0)
-    now = next((timing for timing in timings if timing.days[0] == 0), None)
+    options = yield from options_of(aheads, terms)
+    members, surplus = options.members, options.surplus
+    later = next(timing for timing in options.timings if timing.days[0] > 0)
+    now = next((timing for timing in options.timings if timing.days[0] == 0), None)
     if terms.least > terms.most:
-        return no_order(group, fits, later, Outcome.NO_ORDER_FITS)
+        return no_order(members, later, Outcome.NO_ORDER_FITS)
     if now is None:
-        return no_order(group, fits, later, Outcome.NOT_AN_ORDER_DAY)
+        return no_order(members, later, Outcome.NOT_AN_ORDER_DAY)
 
     # A surplus that every order must carry is charged today as it is later, or ordering early would seem to avoid it.
-    surplus = float(charges.surplus[interval - 1])
     least_charge = surplus + (terms.fee if terms.free_from == np.inf else 0.0)
     if least_charge and now.cost + least_charge > later.cost:
-        return no_order(group, fits, later, why_wait(now, charges, terms))
+        return no_order(members, later, why_wait(now, options, terms))
 
-    bids = yield from ask([partial(bid_of, ahead, now.days, interval, terms) for ahead in group.aheads])
+    bids = yield from ask([partial(bid_of, one.ahead, one.days_under(now), one.interval, terms) for one in members])
     if not any(bid.best.quantity for bid in bids):
-        return no_order(group, fits, later, Outcome.NOTHING_NEEDED)
+        return no_order(members, later, Outcome.NOTHING_NEEDED)
     if (filled := fill_order(bids, terms)) is None:
-        return no_order(group, fits, later, Outcome.NO_ORDER_FITS)
+        return no_order(members, later, Outcome.NO_ORDER_FITS)
     charge = filled.freight + max(filled.top_up_cost, surplus)
+    if filled.top_up_cost > surplus and now.cost + charge > later.cost:
+        later = min(with_top_ups(options, bids, terms), key=lambda timing: timing.cost)
     if charge and now.cost + charge > later.cost:
-        return no_order(group, fits, later, why_wait(now, charges, terms))
-    orders = zip(group.aheads, filled.basket.orders, bids, strict=True)
-    lines = [Line(ahead, order, bid.best.quantity, bid.follower) for ahead, order, bid in orders]
+        return no_order(members, later, why_wait(now, options, terms))
+    orders = zip(members, filled.basket.orders, bids, strict=True)
+    lines = [Line(member.ahead, order, bid.best.quantity, bid.follower) for member, order, bid in orders]
     return JointOrder(filled.outcome, lines, int(now.days[1]))

@@ -17,6 +17,7 @@ from ..search.pace import Pace, carrying_costs, still_there
 from ..search.rollout import Follower, Order, Trials, best_follower, own_order
 from ..solver.records import NO_ORDER, Floats, Integers, Policy, Records
 from .limits import OrderTerms
+from .stock import costs_past_the_trial
 
 SAFETY_NUDGE = 0.3  # standard deviations, to see what a fill rate costs at the margin
 INDISPENSABLE = 3.0  # times its price: what a missing unit is taken to cost where none may be lost
@@ -153,7 +154,11 @@ def curve_of(trials: Trials, deal: int, best: Order, terms: OrderTerms) -> Curve
     ahead, sizes = trials.ahead, trials.ahead.sizes(deal)
     priced = [order.quantity for order in trials.extra_costs if order.deal == deal and order.quantity]
     counts = sorted({sizes.count(quantity) for quantity in (*priced, *quantities_to_price(ahead, best, deal, terms))})
-    costs = np.array(trials.scores([Order(sizes.quantity(count), deal) for count in counts])) - trials.scores([best])
+    quantities = [sizes.quantity(count) for count in counts]
+    costs = np.array(trials.scores([Order(quantity, deal) for quantity in quantities])) - trials.scores([best])
+    if terms.least or terms.free_from < np.inf:
+        unseen = costs_past_the_trial(ahead, deal, np.array([best.quantity, *quantities]))
+        costs += np.maximum(unseen[1:] - unseen[0], 0.0)
     unit_cost = float(ahead.economics.deals["unit_cost"][deal])
     return Curve(deal, sizes.step, unit_cost, np.array(counts), np.maximum(costs, 0.0))
 
