@@ -32,7 +32,7 @@ TRIAL_WORK, TRIAL_BLOCKS = 130_000, range(2, 25)
 OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 # The least that the tuning must see, whatever the work, and how many times its paths a trial gets.
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
-FEWEST_SALES, MOST_SLOW_BLOCKS = 4_000, 5
+FEWEST_SALES, MOST_SLOW_BLOCKS, MOST_SLOW_DAYS = 4_000, 5, 1_000  # the days are those of all blocks together
 FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
 # Larger orders are one way to meet a fill rate, so it is judged as if cycles were this many times longer, up to a year.
 FILL_RATE_REACH, LONGEST_REACH = 3, 365
@@ -98,8 +98,10 @@ class Lookahead:
     @property
     def blocks_for_sales(self) -> int:
         """A slow mover's days say little, since most have no sale."""
-        sales_a_block = LANES * tuning_span(self.pace).days * self.pace.sales_a_day
-        return int(min(max(FEWEST_SALES / sales_a_block, 1), MOST_SLOW_BLOCKS)) if sales_a_block else 1
+        days = tuning_span(self.pace).days
+        sales_a_block = LANES * days * self.pace.sales_a_day
+        wanted = FEWEST_SALES / sales_a_block if sales_a_block else 1
+        return max(int(min(wanted, MOST_SLOW_BLOCKS, MOST_SLOW_DAYS / days)), 1)
 
     @property
     def blocks_for_fill_rate(self) -> int:

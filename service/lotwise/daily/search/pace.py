@@ -12,6 +12,7 @@ from ..solver.simulation import Economics
 LONGEST_CYCLE = 1825  # days: the default horizon of the cycle model
 MOSTLY_SPOILT = 0.1  # the share of a lot that is left at the end of its useful life
 SAFETY_SDS = 2.0
+LONGEST_WATCHED = 400  # days of life. Over a longer one, holding a spare unit costs about as much as its waste
 MUCH_SLOWER, CLEARLY_DEARER = 2.5, 0.3  # than the best deal: a ratio of cycles, and a share of its own carrying cost
 
 # What simulating one path for one day takes, in units of about a nanosecond. They only share out the work.
@@ -50,7 +51,7 @@ class Pace(NamedTuple):
         """Whether a spell of slow demand could leave part of a lot unsold for all its life."""
         on_the_shelf = self.mean * self.cycle + SAFETY_SDS * self.spread
         sold = self.oldest_first_share * (self.mean * self.life - SAFETY_SDS * self.sd * sqrt(self.life))
-        return self.life < LONGEST_CYCLE and on_the_shelf > sold
+        return self.life <= LONGEST_WATCHED and on_the_shelf > sold
 
     def work_a_day(self, most_lots: int) -> float:
         return WORK_A_DAY + WORK_A_LOT * min(self.life if self.may_expire else self.stay, most_lots)
