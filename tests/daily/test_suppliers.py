@@ -190,3 +190,10 @@ def test_a_top_up_is_held_until_the_stock_before_it_is_sold(years, expected):
 def test_an_item_with_no_demand_is_no_cheap_top_up():
     """A spare fresh unit wastes 2. One that never sells wastes as much, and is held too."""
     assert quantities(order([FRESH, item(0, 0)], min_order_value=42)[1]) == [21, 0]
+
+
+def test_goods_that_spoil_long_before_the_next_order_are_named():
+    """The minimum takes 22 days to sell, and milk keeps for 3."""
+    purchase, _ = order([item(20, 0, id="tins"), MILK | {"id": "milk"}], min_order_value=1000)
+    assert codes(purchase) == ["spoils_between_orders"]
+    assert "unmet: milk." in purchase.warnings[0].message

@@ -15,6 +15,7 @@ from .joint import JointOrder, Line, Outcome
 from .limits import OrderTerms
 
 NAMES_SHOWN = 5
+LIVES_APART = 2  # orders this many shelf lives apart leave half of the days with nothing to sell
 NONE_PLANNED = "No order today: none of its items could be planned."
 
 
@@ -93,11 +94,28 @@ def payments_of(entries: Sequence[PlanEntry]) -> list[DatedPayment]:
     return [DatedPayment(date=day, amount=tidy(fsum(amounts[day]))) for day in sorted(amounts)]
 
 
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:NAMES_SHOWN]) + f" and {len(names) - NAMES_SHOWN:,} more" * (len(names) > NAMES_SHOWN)
+
+
 def about_failures(entries: Sequence[PlanEntry]) -> Iterator[Notice]:
     if failed := [entry for entry in entries if entry.error]:
-        names = [f"item {entry.index}" if entry.id is None else printable(entry.id) for entry in failed[:NAMES_SHOWN]]
-        more = f" and {len(failed) - NAMES_SHOWN:,} more" * (len(failed) > NAMES_SHOWN)
-        yield Notice(code="items_left_out", message=f"Left out because of an error: {', '.join(names)}{more}.")
+        names = [f"item {entry.index}" if entry.id is None else printable(entry.id) for entry in failed]
+        yield Notice(code="items_left_out", message=f"Left out because of an error: {listed(names)}.")
+
+
+def about_shelf_lives(joint: JointOrder) -> Iterator[Notice]:
+    short_lived = [
+        printable(line.ahead.item.request.id or "an item with no id")
+        for line in joint.lines
+        if line.order.quantity and LIVES_APART * line.ahead.pace.life <= joint.next_order_day
+    ]
+    if short_lived:
+        message = (
+            f"The next order is likely in {joint.next_order_day:,} days. These keep for half of that at most, so much "
+            f"of their demand will go unmet: {listed(short_lived)}. Ask for better terms, or buy them elsewhere."
+        )
+        yield Notice(code="spoils_between_orders", message=message)
 
 
 def about_limits(joint: JointOrder, terms: OrderTerms) -> Iterator[Notice]:
@@ -122,6 +140,9 @@ def purchase_order(
     lines = list(lines_of(entries))
     value = tidy(fsum(line.value for line in lines))
     have_all_failed = bool(entries) and all(entry.error for entry in entries)
+    warnings = list(about_failures(entries))
+    if joint:
+        warnings += [*about_limits(joint, terms), *about_shelf_lives(joint)]
     return PurchaseOrder(
         supplier=supplier,
         lines=lines,
@@ -130,5 +151,5 @@ def purchase_order(
         delivery_date=min((line.delivery_date for line in lines), default=None),
         payments=payments_of(entries),
         reason=NONE_PLANNED if have_all_failed else reason_for(lines, joint, terms, today),
-        warnings=[*about_failures(entries), *(about_limits(joint, terms) if joint else ())],
+        warnings=warnings,
     )
