@@ -65,7 +65,7 @@ def reason_for(lines: Sequence[OrderLine], joint: JointOrder | None, terms: Orde
     change = {
         Outcome.TOPPED_UP: f", topped up to the minimum of {money(terms.least)}, which costs less than waiting",
         Outcome.FREE_FREIGHT: f", topped up to {money(terms.free_from)}, which costs less than the freight",
-        Outcome.CUT: f", cut to the budget of {money(terms.most)} by dropping the packs that earn least",
+        Outcome.CUT: f", cut to fit the budget of {money(terms.most)} by dropping the packs that earn least",
     }.get(joint.outcome if joint else Outcome.ORDERED, "")
     count = "1 line" if len(lines) == 1 else f"{len(lines):,} lines"
     return f"Order {count} for {money(fsum(line.value for line in lines))}{change}."
