@@ -33,7 +33,7 @@ OUTLOOK_WORK, OUTLOOK_BLOCKS = 50_000, range(4, 9)
 # The least that the tuning must see, whatever the work, and how many times its paths a trial gets.
 FEWEST_CYCLES, TRIAL_OVER_TUNING = 800, 4
 FEWEST_SALES, MOST_SLOW_BLOCKS, MOST_SLOW_DAYS = 4_000, 5, 1_000  # the days are those of all blocks together
-FEWEST_MISSES, FILL_RATE_BLOCKS = 300, range(8, 49)
+FEWEST_MISSES, FILL_RATE_BLOCKS, MOST_FILL_RATE_DAYS = 300, range(8, 49), 20_000
 # Larger orders are one way to meet a fill rate, so it is judged as if cycles were this many times longer, up to a year.
 FILL_RATE_REACH, LONGEST_REACH = 3, 365
 RHYTHM_BLOCKS = 3  # to choose between rhythms, which do not share their luck
@@ -109,9 +109,10 @@ class Lookahead:
         asked, pace = self.item.min_fill_rate, self.pace
         if not (asked and pace.sd):
             return 1
-        misses_a_block = LANES * tuning_span(pace).days * pace.sales_a_day * (1 - asked)
+        days = tuning_span(pace).days
+        misses_a_block = LANES * days * pace.sales_a_day * (1 - asked)
         wanted = FEWEST_MISSES / misses_a_block if misses_a_block else FILL_RATE_BLOCKS[-1]
-        return int(min(max(wanted, FILL_RATE_BLOCKS[0]), FILL_RATE_BLOCKS[-1]))
+        return int(min(max(wanted, FILL_RATE_BLOCKS[0]), FILL_RATE_BLOCKS[-1], max(MOST_FILL_RATE_DAYS / days, 1)))
 
     @cached_property
     def tuning_paths(self) -> Floats:
