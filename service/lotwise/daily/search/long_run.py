@@ -91,7 +91,7 @@ class LongRun:
 
     def sample(self, effort: Effort, stocked: bool = True) -> Sample:
         pace = self.pace
-        turn = pace.lead_time + (pace.life if pace.may_expire else pace.stay)
+        turn = pace.lead_time + pace.stay + pace.overstay
         warm_up = max(turn, min(WARM_UP_TURNS * turn, ENOUGH_WARM_UP))
         if not self.keeps and pace.lead_time > pace.cycle:
             warm_up = WARM_UP_TURNS * turn

@@ -158,7 +158,7 @@ class Lookahead:
     def steady_judge(self, calendar: Records) -> Judge:
         """Its costs are those of a mean day, once this morning's shelf is history."""
         span, pace = tuning_span(self.pace), self.pace
-        settling = min(pace.lead_time + (pace.life if pace.may_expire else pace.review), span.full)
+        settling = min(pace.lead_time + pace.review + pace.overstay, span.full)
         rising = min(pace.stay + pace.cycle, span.full - settling)
         weights = span.weights
         weights[:settling], weights[settling : settling + rising] = 0.0, fade(rising)[::-1]

@@ -53,8 +53,13 @@ class Pace(NamedTuple):
         sold = self.oldest_first_share * (self.mean * self.life - SAFETY_SDS * self.sd * sqrt(self.life))
         return self.life <= LONGEST_WATCHED and on_the_shelf > sold
 
+    @property
+    def overstay(self) -> int:
+        """How much longer than `stay` part of a lot may be on the shelf."""
+        return self.life - self.stay if self.may_expire else 0
+
     def work_a_day(self, most_lots: int) -> float:
-        return WORK_A_DAY + WORK_A_LOT * min(self.life if self.may_expire else self.stay, most_lots)
+        return WORK_A_DAY + WORK_A_LOT * min(self.stay + self.overstay, most_lots)
 
 
 def still_there(economics: Economics) -> Floats:

@@ -37,7 +37,7 @@ def trial_span(pace: Pace) -> Span:
     Where some of it may stay until it expires, the count fades out well past that day. A shorter look would see what a
     spare unit saves, and not that it is thrown away.
     """
-    past_expiry = EXPIRY_FADES * (pace.life - pace.stay) if pace.may_expire else 0
+    past_expiry = EXPIRY_FADES * pace.overstay
     return Span(pace.lead_time + pace.review + pace.stay, max(2 * pace.cycle, LEAST_FADE, past_expiry))
 
 
