@@ -1,11 +1,12 @@
 """The speed of the daily model on one core, beside stockpyl and statsforecast, and how it grows."""
 
 import json
-import resource
+import re
 import subprocess
 import sys
 import time
 from functools import partial
+from pathlib import Path
 from statistics import geometric_mean
 
 import numpy as np
@@ -143,14 +144,19 @@ def suppliers():
         report(f"Two tiny items, {name}, against their exact optimum", f"{gap:+.2%}", 1 + gap)
 
 
+def peak_memory():
+    """In bytes. `getrusage` would give the parent's peak, until this process passes it."""
+    return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
 def grow(count):
     """In a process of its own: the seconds, and the bytes that the request and its answer add."""
     answered(PlanRun, {"items": [generated_item(0)], "date": day(0)})
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    before = peak_memory()
     request = {"items": [generated_item(number, 3 * 365) for number in range(count)], "date": day(0)}
     start = time.perf_counter()
     answered(PlanRun, request, Settings())
-    print(time.perf_counter() - start, 1024 * (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before))
+    print(time.perf_counter() - start, peak_memory() - before)
 
 
 def growth():
