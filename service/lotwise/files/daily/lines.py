@@ -12,6 +12,7 @@ from ...terms.durations import DAYS_IN, UNIT_OF_WORD, duration_days
 from ..options import DECIMAL_MARKS
 from ..sheets import Cell, text_of
 from ..sheets.numbers import BadCell, Notation, decide_notation, read_amount
+from .catalogue import some_of
 from .columns import Coded, Codes, Floats, Mask
 from .dates import Order, first_in_doubt, order_shown, read_date
 from .headers import Headed
@@ -71,6 +72,14 @@ class Lines:
         """The distinct ones of these lines."""
         column = self.column(field)
         return [text_of(column.values[code]) for code in np.unique(column.codes[lines]).tolist()]
+
+    def saying(self, field: str, words: Mapping[str, str], meaning: str | None) -> Mask:
+        """The lines whose word has this meaning. With None, those whose word is not known."""
+        return self.column(field).where(lambda cell: cell != "" and words.get(key_of(text_of(cell))) == meaning)
+
+    def note_left_out(self, field: str, these: Mask, why: str) -> None:
+        if these.any():
+            self.note("skipped_rows", f"lines marked {some_of(self.texts(field, these))} are {why}, and were left out.")
 
     def set_aside(self, field: str, why: str) -> None:
         """Stops using a column whose cells belie its header, unless the caller mapped it."""

@@ -24,19 +24,12 @@ MINUS = re.compile("[-−(]")
 
 
 def marked(lines: Lines, meaning: str | None, field: str = "type") -> Mask:
-    """With None, the lines whose word is not known."""
-    return lines.column(field).where(lambda cell: cell != "" and LINE_TYPES.get(key_of(text_of(cell))) == meaning)
+    return lines.saying(field, LINE_TYPES, meaning)
 
 
 def flagged(lines: Lines, field: str) -> Mask:
-    """By a yes, or by a date, as under "Cancelled at"."""
+    """By a yes, or by a date, as under "Cancelled at" or "Received"."""
     return lines.column(field).where(lambda cell: YES_OR_NO.get(key_of(text_of(cell))) == "yes" or is_date(cell))
-
-
-def leave_out(lines: Lines, field: str, these: Mask) -> None:
-    if these.any():
-        words = some_of(lines.texts(field, these))
-        lines.note("skipped_rows", f"lines marked {words} are no sales, and were left out.")
 
 
 def receipt_lines(lines: Lines) -> Mask:
@@ -57,7 +50,7 @@ def lines_that_count(lines: Lines, is_wide: bool) -> Mask:
         lines.note("skipped_rows", f"lines marked under “{lines.file.header_of('void')}” were left out.")
     for field in ("type", "status"):
         these = marked(lines, "no_sale", field)
-        leave_out(lines, field, these)
+        lines.note_left_out(field, these, "no sales")
         no_sale |= these
     no_sale |= lines.column("date").matching(LABEL_OF_A_SUM) | lines.column("warehouse").matching(ALL_PLACES)
     if is_wide:
@@ -77,7 +70,7 @@ def sales_in_ledger(lines: Lines, quantities: Floats, counts: Mask) -> Mask:
     lines.note("negative_sales", "sales are negative, as in a stock ledger, so they were reversed.")
     if marked(lines, "sale").any():
         others = counts & marked(lines, None)
-        leave_out(lines, "type", others)
+        lines.note_left_out("type", others, "no sales")
     elif (others := counts & (quantities > 0) & ~marked(lines, "returned")).any():
         lines.note("skipped_rows", "its positive lines were taken for deliveries, and left out.")
     return counts & ~others

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..sheets import Cell, text_of
+from ..sheets import text_of
 from .catalogue import some_of
 from .columns import Codes, Floats, Mask
 from .context import Context
@@ -10,15 +10,11 @@ from .dates import is_date, iso
 from .groups import continue_documents
 from .headers import Headed
 from .lines import Lines
+from .movements import flagged
 from .names import ORDER_STATES, YES_OR_NO, key_of
 from .owners import owners_of
 from .quantities import quantities_of, warn_of_unread_packs
 from .stock import offer_of, sound_lines
-
-
-def is_ticked(cell: Cell) -> bool:
-    """A hand-kept list marks a delivery with a yes or with its date."""
-    return is_date(cell) or YES_OR_NO.get(key_of(text_of(cell))) == "yes"
 
 
 def holds_ticks(lines: Lines) -> bool:
@@ -36,22 +32,16 @@ def still_to_come(lines: Lines, field: str, owners: Codes) -> Floats:
     if field == "outstanding":
         return quantities
     if holds_ticks(lines):
-        return np.where(lines.column("received").where(is_ticked), 0.0, quantities)
+        return np.where(flagged(lines, "received"), 0.0, quantities)
     return quantities - np.nan_to_num(quantities_of(lines, "received", owners))
-
-
-def in_state(lines: Lines, field: str, state: str | None) -> Mask:
-    """With None, the lines whose word is not known."""
-    return lines.column(field).where(lambda cell: cell != "" and ORDER_STATES.get(key_of(text_of(cell))) == state)
 
 
 def not_on_their_way(lines: Lines) -> Mask:
     found = np.zeros(len(lines), bool)
     for field in ("type", "status"):
-        if (these := in_state(lines, field, "not_open")).any():
-            words = some_of(lines.texts(field, these))
-            lines.note("skipped_rows", f"lines marked {words} are not on their way, and were left out.")
-            found |= these
+        these = lines.saying(field, ORDER_STATES, "not_open")
+        lines.note_left_out(field, these, "not on their way")
+        found |= these
     return found
 
 
@@ -63,7 +53,7 @@ def read_open_orders(data: bytes, context: Context) -> None:
     lines = Lines.of(file, ["due"])
     continue_documents(lines)
     lines.settle_dates(lines.dates_in("due"))
-    is_open, is_unclear = ~not_on_their_way(lines), in_state(lines, "status", None)
+    is_open, is_unclear = ~not_on_their_way(lines), lines.saying("status", ORDER_STATES, None)
     owners = owners_of(lines, is_open)
     quantities, dues = still_to_come(lines, field, owners), lines.days("due")
     lines.refuse("due", np.isnan(dues), "is empty; give the day of delivery")

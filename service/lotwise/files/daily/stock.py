@@ -50,10 +50,9 @@ def not_for_sale(lines: Lines) -> Mask:
     """Goods that are blocked, those in Odoo's locations outside the shop, and lines that repeat a sum."""
     found = np.zeros(len(lines), bool)
     for field, pattern in (("status", BLOCKED), ("warehouse", OUTSIDE)):
-        if (these := lines.column(field).matching(pattern)).any():
-            words = some_of(lines.texts(field, these))
-            lines.note("skipped_rows", f"lines marked {words} are not for sale, and were left out.")
-            found |= these
+        these = lines.column(field).matching(pattern)
+        lines.note_left_out(field, these, "not for sale")
+        found |= these
     labels = set(lines.column("id").values)
 
     def is_heading(cell: Cell) -> bool:
