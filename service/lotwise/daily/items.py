@@ -45,6 +45,11 @@ class Item:
     def warnings(self) -> tuple[Notice, ...]:
         return (*about_item(self.request, self.sources), *self.terms.read.warnings)
 
+    @property
+    def weekly_capacity(self) -> float:
+        """The largest order on every order day."""
+        return float(self.economics.goods.most * self.schedule.order_weekdays.sum())
+
     def with_history(self, history: History) -> "Item":
         return replace(self, sources=replace(self.sources, history=history))
 

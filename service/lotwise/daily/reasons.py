@@ -43,6 +43,12 @@ class Situation:
         return int(likely[0]) + 1 if len(likely) else None
 
     @property
+    def next_delivery(self) -> int | None:
+        """That of the next order, if it is likely and comes after today's."""
+        due, next_order = self.ahead.due, self.next_order_day
+        return int(due[next_order]) if next_order is not None and due[next_order] > due[0] else None
+
+    @property
     def holdings(self) -> str:
         lots = self.ahead.morning.lots
         on_hand, coming = (
@@ -74,8 +80,8 @@ def left_at_delivery(situation: Situation, due: int) -> str:
 
 
 def need_after_delivery(situation: Situation, due: int) -> str:
-    ahead, next_order = situation.ahead, situation.next_order_day
-    if next_order is not None and (next_due := int(ahead.due[next_order])) > due:
+    ahead = situation.ahead
+    if (next_due := situation.next_delivery) is not None:
         return f"{situation.sales(due, next_due)} before the next delivery, likely on {situation.on(next_due)}"
     sellable = ahead.forecast.distributions.expected[due : due + ahead.pace.life]
     for_sale = situation.order.quantity + situation.net_stock_before(due)
@@ -87,8 +93,8 @@ def need_after_delivery(situation: Situation, due: int) -> str:
 
 def is_safety_stock(situation: Situation) -> bool:
     """Whether ordinary demand would be met without today's order, until the next one arrives."""
-    ahead, next_order = situation.ahead, situation.next_order_day
-    if next_order is None or (next_due := int(ahead.due[next_order])) <= (due := int(ahead.due[0])):
+    due, next_due = int(situation.ahead.due[0]), situation.next_delivery
+    if next_due is None:
         return False
     left, spoiling = situation.net_stock_before(due), float(situation.outlook["waste"][due:next_due].sum())
     return left >= situation.demand(due, next_due) > 0 and spoiling <= WORTH_A_WORD * left

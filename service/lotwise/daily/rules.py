@@ -68,7 +68,7 @@ def infeasible(field: str, message: str) -> LotwiseError:
 def check_capacity(item: Item, typical: Typical) -> None:
     """Backorders that grow without end have no cost per year."""
     goods, weekly_demand = item.economics.goods, typical.week.mean.sum()
-    capacity = goods.most * item.schedule.order_weekdays.sum()
+    capacity = item.weekly_capacity
     if goods.waits and (capacity < weekly_demand or (capacity == weekly_demand and typical.week.variance.any())):
         message = f"allows {amount(capacity)} a week, and demand is about {about(weekly_demand)}"
         raise infeasible("constraints.max_order_quantity", f"{message}, so backorders would grow without end; raise it")

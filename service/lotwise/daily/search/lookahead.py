@@ -65,8 +65,7 @@ class Lookahead:
     @property
     def falls_behind(self) -> bool:
         """Whether customers wait, and the largest orders cannot keep up with them."""
-        goods = self.economics.goods
-        return bool(goods.waits and goods.most * self.item.schedule.order_weekdays.sum() < WEEK * self.pace.mean)
+        return bool(self.economics.goods.waits and self.item.weekly_capacity < WEEK * self.pace.mean)
 
     def calendar(self, due: Integers) -> Records:
         fastest = min(self.paces.values(), key=lambda pace: pace.cycle)
